@@ -1,0 +1,1 @@
+"""tvarchive: a catalog for a television archive."""

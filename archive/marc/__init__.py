@@ -1,0 +1,1 @@
+"""Reading, writing and examining MARC records. Needs no Django."""

@@ -1,0 +1,48 @@
+"""Telling the Nanjing format from plain CNMARC, and both from MARC 21."""
+
+from collections.abc import Collection
+
+from pymarc import Field, Record
+
+AUDIOVISUAL_TYPES = "gijlm"
+# The fields that mean something else, or nothing, outside the Nanjing format.
+NANJING_SUBFIELDS = {
+    "015": "abdz",
+    "960": "abcdefghi",
+    "961": "abcdefg",
+    "962": "abc",
+    "963": "abc",
+    "965": "abcz",
+    "967": "abcde",
+    "968": "abcdefg",
+}
+
+
+def has_marc21_tags(tags: Collection[str]) -> bool:
+    """MARC 21 has its title in 245 and its codes in 008; UNIMARC uses neither, and needs 200."""
+    return "200" not in tags and ("245" in tags or "008" in tags)
+
+
+def is_marc21(record: Record) -> bool:
+    return has_marc21_tags({field.tag for field in record.fields})
+
+
+def extension_fields(record: Record) -> list[Field]:
+    return [field for field in record.fields if field.tag in NANJING_SUBFIELDS]
+
+
+def is_nanjing(record: Record) -> bool:
+    """Whether this is an audiovisual record whose 015 and 96x fields mostly fit the format."""
+    if str(record.leader)[6] not in AUDIOVISUAL_TYPES:
+        return False
+    fits = [_fits(field) for field in extension_fields(record) if field.subfields]
+    return not fits or 2 * sum(fits) > len(fits)
+
+
+def _fits(field: Field) -> bool:
+    defined = [v for code, v in field.subfields if code in NANJING_SUBFIELDS[field.tag]]
+    if 2 * len(defined) < len(field.subfields):
+        return False
+    # Order and holdings fields reuse the same codes for one-letter values: 960 $a0$bA$c3.
+    named = field.get("a", "").strip()
+    return not (len(named) == 1 and all(len(v) <= 2 and v.isascii() for v in defined))

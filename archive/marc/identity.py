@@ -1,0 +1,36 @@
+"""Whose record this is, and whether two records say the same."""
+
+import hashlib
+
+from pymarc import Record
+
+from archive.marc.declaration import without_declaration
+from archive.marc.records import control_value, insert_field, make_field, set_control
+
+
+def agency_of(record: Record) -> str:
+    """801 $b of the original cataloguing agency, else of the first agency named."""
+    sources = [field for field in record.get_fields("801") if field.get("b", "").strip()]
+    sources.sort(key=lambda field: field.indicator2 != "0")
+    return sources[0]["b"].strip() if sources else ""
+
+
+def digest_of(packed: str) -> str:
+    """A fingerprint that ignores what form and encoding change: lengths and the declaration."""
+    content = packed[5:10] + packed[17:20] + without_declaration(packed)[24:]
+    return hashlib.blake2b(content.encode(), digest_size=16).hexdigest()
+
+
+def former_number(agency: str, number: str) -> str:
+    return f"({agency}){number}" if agency else number
+
+
+def renumber(record: Record, number: str) -> None:
+    """Give the record another 001, keeping the one it had in 035."""
+    old = control_value(record, "001")
+    if old == number:
+        return
+    set_control(record, "001", number)
+    note = former_number(agency_of(record), old)
+    if old and not any(note in field.get_subfields("a") for field in record.get_fields("035")):
+        insert_field(record, make_field("035", "  ", [("a", note)]))

@@ -1,0 +1,68 @@
+"""Opening a file of records in any form and encoding."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import BinaryIO
+
+from archive.marc.charsets import encoding_named
+from archive.marc.detection import Decoder
+from archive.marc.iso2709 import RECORD_START, read_iso2709
+from archive.marc.marcjson import FIELDS_KEY, read_json
+from archive.marc.marcxml import read_xml
+from archive.marc.problems import NotMarcError
+from archive.marc.received import Received
+from archive.marc.streams import read_blocks, without_mark
+from archive.marc.text_reader import looks_like_text, read_text
+from archive.notation.messages import Message
+
+Reader = Callable[[Iterable[bytes], Decoder], Iterator[Received]]
+
+_ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf", b"\xd0\xcf\x11\xe0")
+# What this program exports from an empty catalog.
+_NO_RECORDS = re.compile(rb"\[\s*\]|(?:<\?xml[^>]*>\s*)?<collection[^>]*(?:/>|>\s*</collection>)")
+
+
+def read_records(file: BinaryIO, encoding: str | None = None) -> Iterator[Received]:
+    """Yield each record of a binary file, read or rejected, in bounded memory.
+
+    The form is told from the content, and so is each record's encoding unless one is named.
+    Raises ``NotMarcError`` if the file holds no records.
+    """
+    forced = encoding_named(encoding) if encoding else None
+    head, blocks, transcoded = read_blocks(file)
+    if transcoded:
+        forced = "utf-8"
+    elif forced == "utf-16":
+        raise NotMarcError(Message("The file is not UTF-16. Name another encoding, or none."))
+    start = without_mark(head).strip(b" \t\r\n\0\x1a")
+    if not start:
+        raise NotMarcError(Message("The file is empty."))
+    if start.startswith(_ARCHIVES):
+        raise NotMarcError(
+            Message("This is a compressed file or an office document, not MARC records.")
+        )
+    if _NO_RECORDS.fullmatch(start):
+        return
+
+    reader, found = _reader_for(start), False
+    if reader:
+        for received in reader(blocks, Decoder(head, forced)):
+            found = True
+            yield received
+    if not found:
+        raise NotMarcError(
+            Message("No MARC records were found: this is not ISO 2709, MARC XML, JSON or text.")
+        )
+
+
+def _reader_for(start: bytes) -> Reader | None:
+    if start.startswith(b"<"):
+        return read_xml
+    if start.startswith((b"[", b"{")) and FIELDS_KEY.search(start):
+        return read_json if b'"leader"' in start or b'"subfields"' in start else None
+    if RECORD_START.search(start) and (b"\x1e" in start or RECORD_START.match(start)):
+        return read_iso2709
+    if any(looks_like_text(start.decode(codec, "replace")) for codec in ("utf-8", "gb18030")):
+        return read_text
+    # A damaged first leader, or an entry map other than the usual 45.
+    return read_iso2709 if re.search(rb"\d{9}\x1e[^\0]*\x1f[^\0]*\x1e\x1d", start[:20000]) else None

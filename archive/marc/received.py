@@ -1,0 +1,119 @@
+"""What every reader yields, and the tidying that lets any record be stored and written again."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from pymarc import Field, Record
+
+from archive.marc.problems import Problem, RecordError
+from archive.marc.records import is_control_tag, make_field, make_record
+from archive.notation.messages import Message
+
+# XML cannot carry these, PostgreSQL refuses NUL, and 0x1D to 0x1F are MARC's own punctuation.
+_UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_PRINTABLE_ASCII = re.compile("[^ -~]")
+_DEFAULT_LEADER = "00000ngm0 2200000   450 "
+
+
+def clean_text(text: str) -> str:
+    """Put a space in place of each character that no record can hold."""
+    return _UNSTORABLE.sub(" ", text)
+
+
+@dataclass(slots=True)
+class Received:
+    """One record as it came out of a file; ``record`` is ``None`` if it could not be read.
+
+    ``position`` counts from 1. ``place`` gives the byte or line. ``original`` holds the bytes
+    whenever the record alone cannot reproduce them, and ``well_formed`` says that they are sound
+    ISO 2709, fit to be exported as they are.
+    """
+
+    position: int
+    place: Message
+    record: Record | None = None
+    problems: list[Problem] = field(default_factory=list)
+    encoding: str = ""
+    original: bytes | None = None
+    well_formed: bool = False
+
+    def warn(self, message: Message, tag: str = "") -> None:
+        problem = Problem(message, tag)
+        if not any(p.field == tag and str(p.message) == str(message) for p in self.problems):
+            self.problems.append(problem)
+
+    def reject(self, error: RecordError) -> None:
+        self.record = None
+        self.problems = [error.problem]
+
+
+def at_line(line: int) -> Message:
+    return Message("line %(line)s", line=line)
+
+
+class RecordBuilder:
+    """Collects a record's parts from a reader, mending what is malformed with a warning."""
+
+    def __init__(self, received: Received) -> None:
+        self._received = received
+        self._fields: list[Field] = []
+
+    def add_control(self, tag: str, data: str) -> None:
+        tag = self._tag(tag)
+        if is_control_tag(tag):
+            self._fields.append(Field(tag, data=self._text(data, tag)))
+        else:
+            self.add_data(tag, "  ", [("", data)])
+
+    def add_data(self, tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) -> None:
+        tag = self._tag(tag)
+        if is_control_tag(tag):
+            self._received.warn(Message("A control field has subfields; kept as its text."), tag)
+            self.add_control(tag, indicators.strip() + "".join(f"${c}{v}" for c, v in subfields))
+            return
+        if len(indicators) != 2 or _NOT_PRINTABLE_ASCII.search(indicators):
+            self._received.warn(Message("Unusable indicators were made blank."), tag)
+            indicators = _NOT_PRINTABLE_ASCII.sub(" ", indicators).ljust(2)[:2]
+        kept = [self._subfield(tag, code, value) for code, value in subfields if code or value]
+        self._fields.append(make_field(tag, indicators, kept))
+
+    def finish(self, leader: str | None) -> None:
+        if not self._fields:
+            raise RecordError(Message("The record has no fields."))
+        self._received.record = make_record(self._leader(leader), self._fields)
+
+    def _leader(self, leader: str | None) -> str:
+        if leader is None:
+            self._received.warn(Message("There is no leader; taken as a video record."), "LDR")
+            return _DEFAULT_LEADER
+        if len(leader) == 24 and not _NOT_PRINTABLE_ASCII.search(leader):
+            return leader
+        # Editors and XML tools trim the blank that ends a CNMARC leader.
+        if not (len(leader) == 23 and leader[20:] == "450"):
+            self._received.warn(
+                Message("The leader “%(leader)s” was mended.", leader=clean_text(leader[:40])),
+                "LDR",
+            )
+        leader = _NOT_PRINTABLE_ASCII.sub(" ", leader)
+        return leader if len(leader) == 24 else leader[:20].ljust(20) + "450 "
+
+    def _tag(self, tag: str) -> str:
+        if len(tag) == 3 and not _NOT_PRINTABLE_ASCII.search(tag):
+            return tag
+        # Spreadsheets and JSON tools drop leading zeros.
+        if re.fullmatch("[0-9]{1,2}", tag):
+            return tag.zfill(3)
+        raise RecordError(Message("“%(tag)s” is not a field tag.", tag=clean_text(tag[:20])))
+
+    def _subfield(self, tag: str, code: str, value: str) -> tuple[str, str]:
+        if len(code) != 1 or not "!" <= code <= "~":
+            self._received.warn(Message("Text without a subfield code was kept as $a."), tag)
+            code, value = "a", code.strip() + value
+        return code, self._text(value, tag)
+
+    def _text(self, text: str, tag: str) -> str:
+        if not _UNSTORABLE.search(text):
+            return text
+        self._received.warn(Message("Control characters were replaced by spaces."), tag)
+        return clean_text(text)

@@ -1,0 +1,1 @@
+"""Lengths, times and Chinese text as people type them. Needs no Django."""

@@ -1,0 +1,59 @@
+"""Sentences that are composed now and translated when somebody reads them."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+
+def gettext_noop(text: str) -> str:
+    """Mark a label for the translation catalog without translating it."""
+    return text
+
+
+class Message:
+    """An English ``%(name)s`` template with its values, which may be messages themselves."""
+
+    __slots__ = ("template", "values")
+
+    def __init__(self, template: str, /, **values: Any) -> None:
+        self.template = template
+        self.values = values
+
+    def render(self, translate: Callable[[str], str] = gettext_noop) -> str:
+        values = {
+            name: value.render(translate) if isinstance(value, Message) else value
+            for name, value in self.values.items()
+        }
+        return translate(self.template) % values
+
+    def to_json(self) -> dict[str, Any]:
+        values = {
+            name: value.to_json() if isinstance(value, Message) else value
+            for name, value in self.values.items()
+        }
+        return {"template": self.template, "values": values}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Message":
+        values = {
+            name: cls.from_json(value) if isinstance(value, dict) else value
+            for name, value in stored["values"].items()
+        }
+        return cls(stored["template"], **values)
+
+    def __str__(self) -> str:
+        return self.render()
+
+    def __repr__(self) -> str:
+        return f"Message({self.render()!r})"
+
+
+class ArchiveError(Exception):
+    """A refusal that a person can act on: it is shown as a sentence, never as a traceback."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(message)
+        self.message = message
+
+
+class NotationError(ArchiveError):
+    """Text that is not a time or length in any known spelling."""
