@@ -41,9 +41,7 @@ class Decoder:
                 )
             received.original = data
             received.warn(
-                Message(
-                    "Some bytes are not valid %(encoding)s and show as �.", encoding=encoding
-                )
+                Message("Some bytes are not valid %(encoding)s and show as �.", encoding=encoding)
             )
         return text
 

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from xml.sax.saxutils import escape, quoteattr
 
 from lxml import etree
-from pymarc import Field, Record
+from pymarc import Field, Record, Subfield
 
 from archive.marc.detection import Decoder
 from archive.marc.problems import RecordError
@@ -31,7 +31,9 @@ _ESCAPED_RECORD = re.compile(
     r"(?:&lt;|<!\[CDATA\[.*?<)(?:[\w.-]+:)?record\b.*record(?:&gt;|>(?=\s*\]\]>))", re.S
 )
 _USED_PREFIX = re.compile(r"[<\s]([A-Za-z_][\w.-]*):[A-Za-z_]", re.A)
-_CONTROL_REFERENCE = re.compile(r"&#(?:x0*(?:1?[0-8BCEF]|1[9AD])|0*(?:[0-8]|1[124-9]|2\d|3[01]));", re.I)
+_CONTROL_REFERENCE = re.compile(
+    r"&#(?:x0*(?:1?[0-8BCEF]|1[9AD])|0*(?:[0-8]|1[124-9]|2\d|3[01]));", re.I
+)
 _VALID_TAG = re.compile("(?!000)[0-9A-Za-z]{3}")
 # The schema wants control fields first and alphanumeric tags. A record that has neither says
 # so in this processing instruction, which other readers ignore.
@@ -108,7 +110,9 @@ def _parse(content: str, received: Received) -> None:
             continue
         subfields = [("", (element.text or "").strip())]
         subfields += [(s.get("code", ""), _text(s)) for s in element.iter("{*}subfield")]
-        builder.add_data(tag, (element.get("ind1") or " ") + (element.get("ind2") or " "), subfields)
+        builder.add_data(
+            tag, (element.get("ind1") or " ") + (element.get("ind2") or " "), subfields
+        )
     leader = next(root.iter("{*}leader"), None)
     builder.finish(None if leader is None else _text(leader))
 
@@ -122,7 +126,7 @@ def _in_original_order(
 ) -> list[tuple[str, etree._Element]]:
     written = [element.get("tag", "") for element in elements]
     for instruction in root.iter(etree.ProcessingInstruction):
-        if instruction.target != _INSTRUCTION:
+        if getattr(instruction, "target", "") != _INSTRUCTION:
             continue
         try:
             tags = [str(tag) for tag in json.loads(instruction.text or "")]
@@ -137,7 +141,9 @@ def _in_original_order(
 
 
 def _schema_tag(tag: str) -> str:
-    return tag if _VALID_TAG.fullmatch(tag) else re.sub("^000$|[^0-9A-Za-z]", "Z", tag).ljust(3, "0")
+    return (
+        tag if _VALID_TAG.fullmatch(tag) else re.sub("^000$|[^0-9A-Za-z]", "Z", tag).ljust(3, "0")
+    )
 
 
 def _schema_order(tags: list[str]) -> list[int]:
@@ -145,7 +151,9 @@ def _schema_order(tags: list[str]) -> list[int]:
 
 
 def xml_head(encoding: str) -> str:
-    return f'<?xml version="1.0" encoding="{encoding.upper()}"?>\n<collection xmlns="{NAMESPACE}">\n'
+    return (
+        f'<?xml version="1.0" encoding="{encoding.upper()}"?>\n<collection xmlns="{NAMESPACE}">\n'
+    )
 
 
 XML_TAIL = "</collection>\n"
@@ -170,7 +178,7 @@ def _format_field(field: Field) -> str:
     # The schema wants at least one subfield, and allows it an empty code.
     subfields = "".join(
         f"    <subfield code={quoteattr(code)}>{_escape(value)}</subfield>\n"
-        for code, value in field.subfields or [("", "")]
+        for code, value in field.subfields or [Subfield("", "")]
     )
     indicators = f"ind1={quoteattr(field.indicator1)} ind2={quoteattr(field.indicator2)}"
     return f'  <datafield tag="{tag}" {indicators}>\n{subfields}  </datafield>'

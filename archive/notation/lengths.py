@@ -62,7 +62,7 @@ class Length:
 
 
 def parse_length(text: str) -> Length:
-    """Read ``00:25:30``, ``002530``, ``25:30``, ``25′30″``, ``25分30秒``, ``45min`` and the like."""
+    """Read ``00:25:30``, ``002530``, ``25:30``, ``25′30″``, ``25分30秒``, ``45min`` and so on."""
     plain = "".join(unicodedata.normalize("NFKC", text).translate(_QUOTES).lower().split())
     length = _from_clock(plain) or _from_units(plain)
     if length is None or length.seconds >= _LONGEST_SECONDS or (length.frames or 0) >= 60:

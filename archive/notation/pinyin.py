@@ -30,7 +30,7 @@ _TWO_CHARACTER_SURNAMES = frozenset(
 @cache
 def _converter() -> Callable[[str], list[str]]:
     # The dictionaries take a third of a second and 50 MB, which most commands never need.
-    import pypinyin
+    import pypinyin  # noqa: PLC0415
 
     pypinyin.load_phrases_dict(
         {phrase: [[s] for s in reading.split()] for phrase, reading in _PHRASES.items()}

@@ -1,0 +1,210 @@
+"""961: the first run in ``$a$b$c``, reruns in ``$d$e$f``, and their one length in ``$g``."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext
+from pymarc import Field, Record
+
+from archive.broadcast.channels import channel_ids
+from archive.broadcast.models import Airing, Channel
+from archive.marc.groups import read_parts, write_part
+from archive.marc.records import insert_field, make_field, remove_field
+from archive.marc.subfields import set_subfield
+from archive.notation.lengths import parse_length
+from archive.notation.messages import ArchiveError, Message
+from archive.programs.blocks.base import Block, Patch, Row, register
+from archive.programs.blocks.reading import Reading, attempt, read_moment
+from archive.programs.blocks.subfields import last_part_first, shown, standard_spelling
+from archive.programs.bulk import update_rows
+from archive.programs.models import Program
+from archive.programs.vocabularies import Vocabularies
+
+_TEXTS = ("time", "channel_name", "column")
+_FIRST, _RERUNS, _ORDER = "abc", "def", "abcdefg"
+
+
+def timing(time: str, length: str, program_seconds: float | None) -> Row:
+    """An airing's typed columns. Lengths are added in UTC, so summer time cannot bend them."""
+    moment, own = attempt(read_moment, time), attempt(parse_length, length)
+    seconds = own.total_seconds if own else program_seconds
+    start = moment.instant if moment else None
+    end = start + timedelta(seconds=seconds) if start and seconds is not None else None
+    period = moment.bounds(timezone.get_default_timezone()) if moment else (None, None)
+    return {
+        "time_value": moment.day if moment else None,
+        "time_precision": moment.precision if moment else "",
+        "start": start,
+        "end": end,
+        "length_seconds": seconds,
+        "period_start": period[0],
+        "period_end": end or period[1],
+    }
+
+
+def spelled(values: Mapping[str, Any]) -> Row:
+    parsers = {"time": read_moment, "length": parse_length}
+    return {c: standard_spelling(parsers[c], v) if c in parsers else v for c, v in values.items()}
+
+
+@register
+class AiringBlock(Block):
+    name, model, tags = "airings", Airing, ["961"]
+    places = {
+        "time": "$a $d",
+        "channel_name": "$b $e",
+        "column": "$c $f",
+        "length": "$g",
+        "kind": "",
+    }
+    choices = {"kind": "kind"}
+    suggestions = {"channel_name": "channel", "column": "column"}
+    permission = "broadcast.change_airing"
+
+    def options(self, column: str, vocabularies: Vocabularies) -> dict[str, str]:
+        if column == "kind":
+            return {"": gettext("By its time")} | {k.value: str(k.label) for k in Airing.Kind}
+        if column == "channel_name":
+            return {channel.name: channel.name for channel in Channel.objects.all()}
+        return super().options(column, vocabularies)
+
+    def rows(self, program: Program) -> QuerySet[Any]:
+        return super().rows(program).filter(status=Airing.Status.AIRED)
+
+    def read(self, reading: Reading) -> list[Row]:
+        rows = []
+        for field, address in self.fields(reading):
+            length = shown(field.get("g", ""))
+            reading.seconds(length, "961$g")
+            duration = reading.duration.total_seconds if reading.duration else None
+            for part, texts in _parts(field):
+                reading.moment(texts["time"], "961$d" if part else "961$a")
+                kind = "rerun" if part else "first"
+                row = {**address, **texts, "part": part, "kind": kind, "length": length}
+                rows.append(row | timing(texts["time"], length, duration))
+        return rows
+
+    def link(self, rows: Sequence[Row]) -> None:
+        ids = channel_ids(row["channel_name"] for row in rows) if rows else {}
+        for row in rows:
+            row["channel_id"] = ids[row["channel_name"]]
+
+    def stored(self, program: Program) -> None:
+        planned = Airing.objects.filter(program=program, status=Airing.Status.PLANNED, length="")
+        update_rows(
+            Airing,
+            [{"id": a.pk, **timing(a.time, "", program.duration_seconds)} for a in planned],
+        )
+
+    def patch(self, record: Record, patches: Sequence[Patch], reading: Reading) -> None:
+        additions = []
+        for patch in last_part_first(patches):
+            values = spelled(patch.values or {})
+            if patch.field is None:
+                additions.append(values)
+            elif patch.values is None:
+                _remove(patch.field, patch.before["part"])
+            elif values.get("kind") or ("length" in values and len(_parts(patch.field)) > 1):
+                # The length is the whole field's, so an airing with its own moves out.
+                _remove(patch.field, patch.before["part"])
+                additions.append({c: patch.before[c] for c in self.places} | values)
+            else:
+                _write(patch.field, patch.before["part"], values)
+        for values in additions:
+            _add(record, values)
+        for field in {id(p.field): p.field for p in patches if p.field is not None}.values():
+            if {code for code, value in field.subfields if value} <= {"g"}:
+                remove_field(record, field)
+
+
+def _parts(field: Field) -> list[tuple[int, Row]]:
+    first = [shown(field.get(code, "")) for code in _FIRST]
+    reruns = [[shown(p.get(code, "")) for code in _RERUNS] for p in read_parts(field, _RERUNS)]
+    return [
+        (number, dict(zip(_TEXTS, texts, strict=True)))
+        for number, texts in enumerate([first, *reruns])
+        if any(texts)
+    ]
+
+
+def _write(field: Field, part: int, values: Mapping[str, str]) -> None:
+    codes = _RERUNS if part else _FIRST
+    texts = {code: values[name] for code, name in zip(codes, _TEXTS, strict=True) if name in values}
+    if not part:
+        for code, text in texts.items():
+            set_subfield(field, code, text, _ORDER)
+    elif texts:
+        write_part(field, _RERUNS, part - 1, texts)
+    if "length" in values:
+        set_subfield(field, "g", values["length"], _ORDER)
+
+
+def _remove(field: Field, part: int) -> None:
+    if part:
+        write_part(field, _RERUNS, part - 1, None)
+    else:
+        _write(field, 0, dict.fromkeys(_TEXTS, ""))
+
+
+def _add(record: Record, values: Mapping[str, str]) -> None:
+    """Put an airing in the last 961 that has its length and room for it, or else in a new one."""
+    texts = {name: values.get(name, "") for name in _TEXTS}
+    if not any(texts.values()):
+        raise ArchiveError(Message("An airing needs a time or a channel."))
+    kind, displaced = values.get("kind"), None
+    if not kind:
+        kind, displaced = _rank(record, texts["time"])
+    if displaced is not None:
+        former = dict(_parts(displaced))[0]
+        _remove(displaced, 0)
+        write_part(displaced, _RERUNS, len(read_parts(displaced, _RERUNS)), _as_rerun(former))
+
+    length = values.get("length", "")
+    for field in reversed(record.get_fields("961")):
+        has_room = kind == "rerun" or not any(field.get(code, "").strip() for code in _FIRST)
+        if has_room and _same_length(field.get("g", "").strip(), length):
+            break
+    else:
+        field = make_field("961", "  ", [("g", length)] if length else [])
+        insert_field(record, field)
+    _write(field, len(read_parts(field, _RERUNS)) + 1 if kind == "rerun" else 0, texts)
+
+
+def _as_rerun(texts: Mapping[str, str]) -> dict[str, str]:
+    return {code: texts[name] for code, name in zip(_RERUNS, _TEXTS, strict=True)}
+
+
+def _same_length(held: str, asked: str) -> bool:
+    lengths = [attempt(parse_length, text) for text in (held, asked)]
+    if lengths[0] and lengths[1]:
+        return lengths[0].total_seconds == lengths[1].total_seconds
+    return held == asked
+
+
+def _rank(record: Record, time: str) -> tuple[str, Field | None]:
+    """The earliest airing is the first run. Returns the kind, and the 961 of one it ousts."""
+    bounds = _bounds(time)
+    others = [
+        (field, part, _bounds(texts["time"]))
+        for field in record.get_fields("961")
+        for part, texts in _parts(field)
+    ]
+    if not others:
+        return "first", None
+    firsts = [(other, field) for field, part, other in others if part == 0]
+    # It must be clearly earlier than every dated airing, and than every first run, dated or not.
+    if (
+        bounds is None
+        or any(other is None for other, _ in firsts)
+        or any(other and (other[0] < bounds[1] or other[0] == bounds[0]) for _, _, other in others)
+    ):
+        return "rerun", None
+    return "first", min(firsts, key=lambda first: first[0] or ())[1] if firsts else None
+
+
+def _bounds(time: str) -> tuple[datetime, datetime] | None:
+    moment = attempt(read_moment, time)
+    return moment.bounds(timezone.get_default_timezone()) if moment else None

@@ -1,0 +1,1 @@
+"""Records in and out: import batches and export profiles."""

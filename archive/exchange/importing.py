@@ -1,0 +1,234 @@
+"""Importing files of records, a few hundred to a transaction."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import BinaryIO
+
+from django.db import transaction
+from django.utils import timezone
+
+from archive.exchange.matching import Arrival, Matcher
+from archive.exchange.models import COUNTS, ImportBatch, ImportItem, ImportProblem
+from archive.jobs.kinds import Progress
+from archive.marc.charsets import OUTPUT_ENCODINGS
+from archive.marc.dialects import AUDIOVISUAL_TYPES, is_marc21, is_nanjing
+from archive.marc.identity import renumber
+from archive.marc.problems import RecordError
+from archive.marc.reading import read_records
+from archive.marc.received import Received, clean_text
+from archive.marc.records import control_value, first_value
+from archive.notation.messages import Message
+from archive.programs.bulk import insert_rows
+from archive.programs.describing import describe
+from archive.programs.models import Program, Revision
+from archive.programs.models.program import LONGEST_NUMBER
+from archive.programs.numbering import issue_numbers, lock_numbers
+from archive.programs.storing import Entry, lock_program, store_programs, store_revision
+from archive.programs.vocabularies import Vocabularies
+
+CHUNK_SIZE = 300
+
+
+class Importer:
+    """Imports into a saved batch. With an unsaved one it is a dry run, and stores nothing."""
+
+    def __init__(self, batch: ImportBatch) -> None:
+        self.batch = batch
+        self._dry = batch.pk is None
+        self._dry_problems: list[ImportProblem] = []
+        self._matcher = Matcher(batch)
+        self._vocabularies = Vocabularies()
+        self._file, self._name = -1, ""
+
+    def import_file(
+        self, file: BinaryIO, name: str, progress: Progress | None = None, *, skip: int = 0
+    ) -> None:
+        """Raises ``NotMarcError``. ``skip`` passes over records that an earlier run stored."""
+        self._file, self._name = self._file + 1, clean_text(name)
+        self._matcher.start_file(self._file)
+        size = file.seek(0, 2) if file.seekable() else 0
+        if size:
+            file.seek(0)
+        records = islice(read_records(file, self.batch.encoding or None), skip, None)
+        while chunk := list(islice(records, CHUNK_SIZE)):
+            if self._dry:
+                self._import_chunk(chunk)
+            else:
+                with transaction.atomic():
+                    lock_numbers()
+                    self._import_chunk(chunk)
+                    self.batch.save(update_fields=COUNTS)
+                self._matcher.forget()
+            if progress and size:
+                progress(file.tell() / size)
+
+    def refuse_file(self, name: str, message: Message) -> None:
+        problem = ImportProblem(file=clean_text(name), level="error", message=message.to_json())
+        self._report([problem])
+
+    def finish(self) -> None:
+        self.batch.finished_at = timezone.now()
+        if not self._dry:
+            self.batch.save(update_fields=["finished_at"])
+
+    def problems(self) -> Iterator[ImportProblem]:
+        if self._dry:
+            return iter(self._dry_problems)
+        return self.batch.problems.order_by("pk").iterator()
+
+    def _import_chunk(self, chunk: Sequence[Received]) -> None:
+        numbers = [control_value(r.record, "001") if r.record else "" for r in chunk]
+        for received in chunk:
+            _refuse_marc21(received)
+        arrivals = [Arrival(r, r.record) for r in chunk if r.record is not None]
+        self._matcher.match(arrivals)
+        self._create([arrival for arrival in arrivals if arrival.is_new])
+        outcomes = [self._settle(arrival) for arrival in arrivals]
+
+        self.batch.read += len(chunk)
+        self.batch.rejected += len(chunk) - len(arrivals)
+        for outcome in outcomes:
+            setattr(self.batch, outcome, getattr(self.batch, outcome) + 1)
+        self._report(
+            [
+                ImportProblem(
+                    file=self._name,
+                    record=received.position,
+                    place=received.place.to_json(),
+                    number=number,
+                    **problem.to_json(),
+                )
+                for received, number in zip(chunk, numbers, strict=True)
+                for problem in received.problems
+            ]
+        )
+        if not self._dry:
+            items = [
+                {
+                    "batch_id": self.batch.pk,
+                    "file": self._file,
+                    "position": arrival.received.position,
+                    "program_id": arrival.known.pk,
+                    "outcome": outcome,
+                    "revision": arrival.known.revision,
+                }
+                for arrival, outcome in zip(arrivals, outcomes, strict=True)
+            ]
+            insert_rows(ImportItem, items)
+
+    def _create(self, arrivals: Sequence[Arrival]) -> None:
+        taken, homeless = self._matcher.taken, []
+        for arrival in arrivals:
+            if not 0 < len(arrival.number) <= LONGEST_NUMBER or arrival.number in taken:
+                homeless.append(arrival)
+            else:
+                arrival.known.number = arrival.number
+                taken.add(arrival.number)
+        fresh = ["…"] * len(homeless) if self._dry else issue_numbers(len(homeless), taken)
+        for arrival, number in zip(homeless, fresh, strict=True):
+            arrival.known.number = number
+            arrival.received.warn(_renumbered(arrival.number, number), "001")
+
+        entries = [self._entry(arrival) for arrival in arrivals]
+        if not self._dry:
+            for arrival, program in zip(arrivals, store_programs(entries), strict=True):
+                arrival.known.pk = program.pk
+
+    def _settle(self, arrival: Arrival) -> str:
+        known, received = arrival.known, arrival.received
+        if arrival.is_new:
+            return "created"
+        if known.withdrawn:
+            received.warn(
+                Message("It is program %(number)s, which is withdrawn.", number=known.number), "001"
+            )
+        if arrival.is_same:
+            return "unchanged"
+        if known.withdrawn:
+            return "skipped"
+        if self.batch.on_match == ImportBatch.OnMatch.SKIP:
+            message = Message(
+                "It differs from program %(number)s “%(title)s”, which was kept. "
+                "To replace that, import with “update”.",
+                number=known.number,
+                title=known.title,
+            )
+            received.warn(message, "001")
+            return "skipped"
+        self._update(arrival)
+        return "updated"
+
+    def _update(self, arrival: Arrival) -> None:
+        known = arrival.known
+        entry = self._entry(arrival)
+        if known.pk is None:
+            return
+        program = Program.objects.get(pk=known.pk) if self._dry else lock_program(known.pk)
+        if program.revisions.get(number=program.revision).action != Revision.Action.IMPORTED:
+            message = Message(
+                "It replaces edits made here, which stay in revision %(revision)s.",
+                revision=program.revision,
+            )
+            arrival.received.warn(message)
+        if not self._dry:
+            store_revision(program, entry)
+            known.revision = program.revision
+
+    def _entry(self, arrival: Arrival) -> Entry:
+        record, received, known = arrival.record, arrival.received, arrival.known
+        renumber(record, known.number)
+        description = describe(record, self._profile(arrival), self._vocabularies)
+        received.problems += description.warnings
+        # Our own export of a renumbered record must not erase where it first came from.
+        agency, number = known.source if known.source_digest else arrival.key
+        columns: dict[str, object] = {
+            "source_agency": agency,
+            "source_number": number,
+            "source_digest": arrival.digest,
+        }
+        as_received = received.well_formed and arrival.number == known.number
+        if received.original and as_received and received.encoding in OUTPUT_ENCODINGS:
+            columns |= {"original": received.original, "original_encoding": received.encoding}
+        action, author = Revision.Action.IMPORTED, self.batch.author
+        return Entry(description, action, author, self._name, received.original, columns)
+
+    def _profile(self, arrival: Arrival) -> str:
+        if self.batch.profile != ImportBatch.Profile.AUTO:
+            return self.batch.profile
+        record = arrival.record
+        if is_nanjing(record):
+            return Program.Profile.NANJING.value
+        if str(record.leader)[6] in AUDIOVISUAL_TYPES or "961" in record:
+            arrival.received.warn(
+                Message("Its 015 and 96x fields are kept, but not read as the Nanjing format.")
+            )
+        language = first_value(record, "100", "a")[22:25]
+        is_foreign = language.isalpha() and language not in ("chi", "zho")
+        return (Program.Profile.UNIMARC if is_foreign else Program.Profile.CNMARC).value
+
+    def _report(self, problems: list[ImportProblem]) -> None:
+        if self._dry:
+            self._dry_problems += problems
+            return
+        for problem in problems:
+            problem.batch = self.batch
+        ImportProblem.objects.bulk_create(problems)
+
+
+def _refuse_marc21(received: Received) -> None:
+    if received.record is not None and is_marc21(received.record):
+        message = Message(
+            "“%(title)s” is a MARC 21 record. Only CNMARC and UNIMARC can be imported.",
+            title=first_value(received.record, "245", "a").rstrip(" /:;=.")[:100],
+        )
+        received.reject(RecordError(message))
+
+
+def _renumbered(old: str, new: str) -> Message:
+    if not old:
+        return Message("It has no 001, and is given the number %(new)s.", new=new)
+    return Message(
+        "Its number is taken, so it is given %(new)s and keeps %(old)s in 035.",
+        old=old,
+        new=new,
+    )

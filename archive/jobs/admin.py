@@ -1,0 +1,83 @@
+"""The list of jobs."""
+
+from typing import Any
+
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import URLPattern, path
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
+
+from archive.jobs.kinds import KINDS
+from archive.jobs.models import Job
+from archive.jobs.queueing import retry_job
+
+
+class ListOnlyAdmin(admin.ModelAdmin):
+    """A list of objects that only operations create, change and remove."""
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return False
+
+    def changelist_view(
+        self, request: HttpRequest, extra_context: dict[str, Any] | None = None
+    ) -> HttpResponse:
+        title = str(self.opts.verbose_name_plural).capitalize()
+        return super().changelist_view(request, {"title": title, **(extra_context or {})})
+
+
+@admin.register(Job)
+class JobAdmin(ListOnlyAdmin):
+    list_display = ["id", "work", "subject", "status", "percent", "created_at", "failure"]
+    fields = ["work", "subject", "status", "attempts", "created_at", "finished_at", "failure"]
+    list_filter = ["status"]
+    actions = ["retry"]
+
+    @admin.display(description=_("kind"))
+    def work(self, job: Job) -> str:
+        return gettext(KINDS[job.kind].label) if job.kind in KINDS else job.kind
+
+    @admin.display(description=_("progress"))
+    def percent(self, job: Job) -> str:
+        return f"{job.progress}%"
+
+    @admin.display(description=_("cause of failure"))
+    def failure(self, job: Job) -> str:
+        return job.error_text
+
+    def has_retry_permission(self, request: HttpRequest) -> bool:
+        return any(request.user.has_perm(kind.permission) for kind in KINDS.values())
+
+    @admin.action(description=_("Retry the selected failed jobs"), permissions=["retry"])
+    def retry(self, request: HttpRequest, queryset: QuerySet[Job]) -> None:
+        count = sum(retry_job(job) for job in queryset if _may_retry(request, job))
+        messages.success(request, gettext("Jobs queued again: %(count)s.") % {"count": count})
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(require_POST(_retry_one))
+        return [path("<int:pk>/retry/", view, name="jobs_job_retry"), *super().get_urls()]
+
+
+def _may_retry(request: HttpRequest, job: Job) -> bool:
+    return job.kind in KINDS and request.user.has_perm(KINDS[job.kind].permission)
+
+
+def _retry_one(request: HttpRequest, pk: int) -> HttpResponse:
+    job = get_object_or_404(Job, pk=pk)
+    if not _may_retry(request, job):
+        raise PermissionDenied
+    retry_job(job)
+    back = request.POST.get("next", "")
+    safe = url_has_allowed_host_and_scheme(back, allowed_hosts=None)
+    return redirect(back if safe and back.startswith("/") else "admin:jobs_job_changelist")

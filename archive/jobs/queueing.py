@@ -1,0 +1,45 @@
+"""Putting jobs in the table and waking a worker for them."""
+
+import logging
+from functools import partial
+
+from celery import current_app
+from django.conf import settings
+from django.db import transaction
+from kombu.exceptions import KombuError
+from redis import RedisError
+
+from archive.jobs.models import Job
+
+logger = logging.getLogger(__name__)
+
+RUN_JOB_TASK = "tvarchive.run_job"
+
+
+def queue_job(kind: str, object_id: int, subject: str) -> Job:
+    job = Job.objects.create(kind=kind, object_id=object_id, subject=subject)
+    _wake_on_commit(job.pk)
+    return job
+
+
+def retry_job(job: Job) -> bool:
+    """Queue a failed job again. Returns ``False`` if it has not failed."""
+    retried = Job.objects.filter(pk=job.pk, status=Job.Status.FAILED).update(
+        status=Job.Status.QUEUED, attempts=0, progress=0, error=None, finished_at=None
+    )
+    if retried:
+        _wake_on_commit(job.pk)
+    return bool(retried)
+
+
+def send_job(job_id: int) -> None:
+    try:
+        current_app.send_task(RUN_JOB_TASK, args=[job_id], retry=False)
+    except (KombuError, RedisError, OSError) as error:
+        logger.warning("The broker is unreachable; job %s waits for a sweep: %s", job_id, error)
+
+
+def _wake_on_commit(job_id: int) -> None:
+    # The memory broker does not cross processes, so the embedded worker watches the table.
+    if settings.ARCHIVE_REDIS_URL:
+        transaction.on_commit(partial(send_job, job_id))

@@ -1,0 +1,1 @@
+"""Media files and what ffmpeg measures of them."""

@@ -1,0 +1,82 @@
+"""The list of media files, and a program's own."""
+
+from django.contrib import admin, messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from archive.jobs.admin import ListOnlyAdmin
+from archive.media.attaching import attach_media, detach_media
+from archive.media.models import MediaFile
+from archive.media.probing import latest_job, warnings_of
+from archive.notation.messages import ArchiveError
+from archive.programs.admin.display import clock
+from archive.programs.admin.pages import TABS, Tab, program_for, program_page, report, require
+from archive.programs.models import Program
+
+TABS.append(Tab(40, "media", _("Media"), "media_program"))
+
+
+@admin.register(MediaFile)
+class MediaFileAdmin(ListOnlyAdmin):
+    list_display = ["link", "program", "status", "length", "warnings", "added_at"]
+    list_display_links = None
+    list_filter = ["status", "damaged"]
+    list_select_related = ["program"]
+    list_per_page = 50
+    search_fields = ["name", "program__number", "program__title"]
+
+    @admin.display(description=_("file name"), ordering="name")
+    def link(self, media: MediaFile) -> str:
+        url = reverse("admin:media_program", args=[media.program_id])
+        return format_html('<a href="{}">{}</a>', url, media.name)
+
+    @admin.display(description=_("length"), ordering="duration_seconds")
+    def length(self, media: MediaFile) -> str:
+        return clock(media.duration_seconds)
+
+    @admin.display(description=_("Warning"))
+    def warnings(self, media: MediaFile) -> str:
+        return " ".join(warnings_of(media))
+
+    def get_urls(self) -> list[URLPattern]:
+        guard = self.admin_site.admin_view
+        return [
+            path("", guard(self.changelist_view), name="media_mediafile_changelist"),
+            path("program/<int:pk>/", guard(program_media), name="media_program"),
+        ]
+
+
+def program_media(request: HttpRequest, pk: int) -> HttpResponse:
+    program = program_for(request, pk)
+    require(request, "media.view_mediafile")
+    if request.method == "POST":
+        if request.POST.get("remove", "").isdecimal():
+            require(request, "media.delete_mediafile")
+            detach_media(get_object_or_404(program.media_files, pk=request.POST["remove"]))
+            messages.success(request, gettext("Removed."))
+        else:
+            _attach(request, program)
+        return redirect(request.path)
+    files = [(m, latest_job(m), warnings_of(m)) for m in program.media_files.order_by("pk")]
+    pending = any(job and job.is_pending for _media, job, _warnings in files)
+    return program_page(request, program, "media", "media/program.html", files=files, live=pending)
+
+
+def _attach(request: HttpRequest, program: Program) -> None:
+    require(request, "media.add_mediafile")
+    uploads = request.FILES.getlist("file")
+    if not uploads:
+        messages.error(request, gettext("Choose a file first."))
+    for upload in uploads:
+        try:
+            attach_media(program, upload.name or "", upload.chunks())
+        except ArchiveError as error:
+            report(request, error)
+        except OSError as error:
+            messages.error(
+                request, gettext("A file could not be used: %(cause)s") % {"cause": error}
+            )

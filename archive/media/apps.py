@@ -1,0 +1,12 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
+
+
+class MediaConfig(AppConfig):
+    name = "archive.media"
+    verbose_name = _("Media")
+
+    def ready(self) -> None:
+        import_module("archive.media.probing")

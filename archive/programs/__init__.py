@@ -1,0 +1,1 @@
+"""The catalog: programs, their blocks, the write path and revisions."""

@@ -1,0 +1,5 @@
+"""The catalog's pages."""
+
+from archive.programs.admin import programs, terms
+
+__all__ = ["programs", "terms"]

@@ -1,0 +1,1 @@
+"""``/api/v1/programs/``, and what the other routes share with it."""

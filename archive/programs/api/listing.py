@@ -1,0 +1,109 @@
+"""Filters, pages and permissions of API lists."""
+
+import re
+from collections.abc import Mapping
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from django.db.models import F, Q
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from rest_framework import serializers
+from rest_framework.pagination import BasePagination
+from rest_framework.permissions import BasePermission
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.utils.urls import replace_query_param
+from rest_framework.views import APIView
+
+_EPOCH = datetime(1800, 1, 1, tzinfo=UTC)
+_MICROSECOND = timedelta(microseconds=1)
+
+
+def needs(permission: str) -> type[BasePermission]:
+    class Needs(BasePermission):
+        def has_permission(self, request: Request, view: APIView) -> bool:
+            return request.user.has_perm(permission)
+
+    return Needs
+
+
+class StrictSerializer(serializers.Serializer[Any]):
+    """Refuses unknown keys by name, so that a misspelling is never silently ignored."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping) and (unknown := set(data) - set(self.fields)):
+            known = ", ".join(name for name, field in self.fields.items() if not field.read_only)
+            message = gettext("Unknown name. Choose from: %(known)s.") % {"known": known}
+            raise serializers.ValidationError({name: [message] for name in sorted(unknown)})
+        return super().to_internal_value(data)
+
+
+class PageParameters(serializers.Serializer[Any]):
+    page_size = serializers.IntegerField(min_value=1, max_value=1000, default=100)
+    cursor = serializers.RegexField(
+        re.compile(r"^\d{0,17}_\d{1,18}$", re.A),
+        required=False,
+        help_text=_("Taken from “next”; do not compose it."),
+    )
+
+
+class FilterSerializer(StrictSerializer, PageParameters):
+    @classmethod
+    def read(cls, request: Request) -> dict[str, Any]:
+        repeated = [name for name, values in request.query_params.lists() if len(values) > 1]
+        if repeated:
+            raise serializers.ValidationError(
+                {name: [_("Give it only once.")] for name in repeated}
+            )
+        filters = cls(data=request.query_params.dict())
+        filters.is_valid(raise_exception=True)
+        return dict(filters.validated_data)
+
+
+class KeysetPagination(BasePagination):
+    """Pages that start after the last item, so none is missed or repeated as the catalog changes.
+
+    The order is by id, or by ``instant_column`` (nulls last) and then id.
+    """
+
+    instant_column = ""
+
+    def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any]:
+        parameters = PageParameters(data=request.query_params.dict())
+        parameters.is_valid(raise_exception=True)
+        size, cursor = (parameters.validated_data.get(name) for name in ("page_size", "cursor"))
+        if cursor:
+            queryset = queryset.filter(self._after(cursor))
+        order = [F(self.instant_column).asc(nulls_last=True)] if self.instant_column else []
+        items = list(queryset.order_by(*order, "pk")[: size + 1])
+        self._next = None
+        if len(items) > size:
+            last = items[size - 1]
+            instant = getattr(last, self.instant_column, None)
+            cursor = f"{(instant - _EPOCH) // _MICROSECOND if instant else ''}_{last.pk}"
+            self._next = replace_query_param(request.build_absolute_uri(), "cursor", cursor)
+        return items[:size]
+
+    def _after(self, cursor: str) -> Q:
+        offset, pk = cursor.split("_")
+        later = Q(pk__gt=int(pk))
+        if not self.instant_column:
+            return later
+        undated = Q(**{self.instant_column: None})
+        if not offset:
+            return undated & later
+        instant = _EPOCH + int(offset) * _MICROSECOND
+        same = Q(**{self.instant_column: instant})
+        return Q(**{f"{self.instant_column}__gt": instant}) | (same & later) | undated
+
+    def get_paginated_response(self, data: Any) -> Response:
+        return Response({"results": data, "next": self._next})
+
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        following = {"type": "string", "format": "uri", "nullable": True}
+        return {
+            "type": "object",
+            "required": ["results", "next"],
+            "properties": {"results": schema, "next": following},
+        }

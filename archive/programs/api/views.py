@@ -1,0 +1,118 @@
+"""Listing, reading, creating, editing and withdrawing programs."""
+
+from typing import Any, cast
+
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import OpenApiResponse, extend_schema, extend_schema_view
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.exceptions import PermissionDenied
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from archive.programs.access import may_apply
+from archive.programs.api.listing import FilterSerializer, KeysetPagination, needs
+from archive.programs.api.serializers import ProgramSerializer, ProgramSummarySerializer
+from archive.programs.editing import create_program, edit_program, withdraw_program
+from archive.programs.models import Program
+from archive.programs.search import LONGEST_QUERY, search_programs
+
+_STALE = OpenApiResponse(description=_("The program has changed since that revision."))
+
+
+class ProgramFilters(FilterSerializer):
+    q = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        max_length=LONGEST_QUERY,
+        help_text=_("Words that must all occur in the record."),
+    )
+    number = serializers.CharField(required=False, help_text=_("The program's 001."))
+
+
+class RevisionParameter(serializers.Serializer[Any]):
+    revision = serializers.IntegerField(min_value=1)
+
+
+@extend_schema_view(
+    list=extend_schema(
+        parameters=[ProgramFilters], description=_("Programs, in the order they were entered.")
+    ),
+    retrieve=extend_schema(description=_("One program with every block.")),
+)
+class ProgramViewSet(
+    mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Program]
+):
+    pagination_class = KeysetPagination
+    permission_classes = [needs("programs.view_program")]
+    lookup_value_regex = "[0-9]{1,18}"
+
+    def get_serializer_class(self) -> type[ProgramSummarySerializer]:
+        return ProgramSummarySerializer if self.action == "list" else ProgramSerializer
+
+    def get_queryset(self) -> QuerySet[Program]:
+        programs = Program.objects.all()
+        if self.action != "list":
+            return programs
+        asked = ProgramFilters.read(self.request)
+        programs = programs.filter(withdrawn_at=None).defer("marc", "original", "warnings")
+        if "number" in asked:
+            programs = programs.filter(number=asked["number"])
+        return search_programs(programs, asked.get("q", ""))
+
+    @extend_schema(description=_("Catalogue a new program."))
+    def create(self, request: Request) -> Response:
+        self._require("programs.add_program")
+        asked = self._asked()
+        reason = asked.validated_data.get("reason", "")
+        program = create_program(asked.changes(), author=self._user, reason=reason)
+        return Response(self.get_serializer(program).data, status=201)
+
+    @extend_schema(
+        description=_("Send the changed values with the revision that was read."),
+        responses={200: ProgramSerializer, 409: _STALE},
+    )
+    def partial_update(self, request: Request, pk: str) -> Response:
+        program, asked = self.get_object(), self._asked()
+        changes = asked.changes()
+        if not may_apply(self._user, changes):
+            raise PermissionDenied
+        program = edit_program(
+            program,
+            changes,
+            revision=_revision(request.data),
+            author=self._user,
+            reason=asked.validated_data.get("reason", ""),
+        )
+        return Response(self.get_serializer(program).data)
+
+    @extend_schema(
+        description=_("Withdraw a program. It can be restored in the admin."),
+        parameters=[RevisionParameter],
+        responses={204: None, 409: _STALE},
+    )
+    def destroy(self, request: Request, pk: str) -> Response:
+        self._require("programs.delete_program")
+        revision = _revision(request.query_params)
+        withdraw_program(self.get_object(), revision=revision, author=self._user)
+        return Response(status=204)
+
+    @property
+    def _user(self) -> User:
+        return cast("User", self.request.user)
+
+    def _require(self, permission: str) -> None:
+        if not self._user.has_perm(permission):
+            raise PermissionDenied
+
+    def _asked(self) -> ProgramSerializer:
+        asked = ProgramSerializer(data=self.request.data, context=self.get_serializer_context())
+        asked.is_valid(raise_exception=True)
+        return asked
+
+
+def _revision(data: Any) -> int:
+    parameter = RevisionParameter(data=data)
+    parameter.is_valid(raise_exception=True)
+    return int(parameter.validated_data["revision"])

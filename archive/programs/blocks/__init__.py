@@ -1,0 +1,1 @@
+"""Blocks: how each model is read from a record, and how an edit patches that record."""

@@ -1,0 +1,106 @@
+"""The 96x blocks that the Nanjing format adds."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from typing import Any
+
+from archive.notation.lengths import parse_span
+from archive.notation.verdicts import read_verdict
+from archive.programs import models
+from archive.programs.blocks.base import Row, register
+from archive.programs.blocks.reading import Reading
+from archive.programs.blocks.subfields import PartBlock, SubfieldBlock, standard_spelling
+
+_COUNT = re.compile(r"[第共全]?\s*(\d{1,6})\s*[集盘盤期碟]?")
+
+
+@register
+class DetailsBlock(SubfieldBlock):
+    name, model, tags, section = "details", models.Details, ["960"], "title"
+    rank = 5
+    places = {
+        "categories": "$a",
+        "subcategories": "$b",
+        "shot": "$c",
+        "length": "$d",
+        "column": "$e",
+        "column_2": "$f",
+        "column_3": "$g",
+        "episodes": "$h",
+        "episode": "$i",
+    }
+    suggestions = {"categories": "category", "column": "column"}
+    dates, lengths = ["shot"], ["length"]
+
+    def derive(self, row: Row, reading: Reading) -> None:
+        super().derive(row, reading)
+        for column in ("episodes", "episode"):
+            match = _COUNT.fullmatch(unicodedata.normalize("NFKC", row[column]))
+            row[f"{column}_value"] = int(match[1]) if match else None
+
+
+@register
+class ReviewBlock(PartBlock):
+    name, model, tags, section = "reviews", models.Review, ["962"], "rights"
+    places = {"reviewer": "$a", "date": "$b", "opinion": "$c"}
+    dates = ["date"]
+    permission = "programs.change_review"
+    restricted = {"opinion": "programs.view_review_opinion"}
+
+    def derive(self, row: Row, reading: Reading) -> None:
+        super().derive(row, reading)
+        row["verdict"] = read_verdict(row["opinion"])
+
+
+@register
+class AwardBlock(PartBlock):
+    name, model, tags, section = "awards", models.Award, ["963"], "rights"
+    places = {"name": "$a", "date": "$b", "level": "$c"}
+    dates = ["date"]
+
+
+@register
+class CopyrightBlock(SubfieldBlock):
+    name, model, tags, section = "copyright", models.Copyright, ["965"], "rights"
+    repeatable = False
+    places = {"holder": "$a", "statement": "$b", "amount": "$c", "supplier": "$z"}
+    restricted = {"amount": "programs.view_purchase_amount"}
+
+
+@register
+class AttachmentBlock(SubfieldBlock):
+    name, model, tags, section = "attachments", models.Attachment, ["967"], "carrier"
+    places = {"names": "$a", "types": "$b", "call_number": "$c", "notes": "$d", "quantity": "$e"}
+
+
+@register
+class ShotBlock(SubfieldBlock):
+    name, model, tags = "shots", models.Shot, ["968"]
+    places = {
+        "entry": "$a",
+        "materials": "$b",
+        "responsible": "$c",
+        "span": "$d",
+        "length": "$e",
+        "descriptions": "$f",
+        "notes": "$g",
+    }
+    lengths, prose = ["length"], ["descriptions"]
+
+    def derive(self, row: Row, reading: Reading) -> None:
+        super().derive(row, reading)
+        span = reading.parse(parse_span, row["span"], "968$d")
+        start = span.start.total_seconds if span else None
+        end = span.end.total_seconds if span and span.end else None
+        if start is not None and end is not None and row["length_seconds"] is None:
+            row["length_seconds"] = round(end - start, 3)
+        if start is not None and end is None and row["length_seconds"] is not None:
+            end = round(start + row["length_seconds"], 3)
+        row["start_seconds"], row["end_seconds"] = start, end
+
+    def spelled(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        spelled = super().spelled(values)
+        if "span" in spelled:
+            spelled["span"] = standard_spelling(parse_span, spelled["span"])
+        return spelled

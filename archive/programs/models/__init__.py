@@ -1,0 +1,31 @@
+from archive.programs.models.carriers import DiscCarrier, GeneralData, VideoCarrier
+from archive.programs.models.description import (
+    Classification,
+    Holding,
+    Isrc,
+    Language,
+    Name,
+    Note,
+    OtherTitle,
+    PhysicalDescription,
+    Publication,
+    Series,
+    SetLink,
+    Source,
+    StandardNumber,
+    Subject,
+    Title,
+    Version,
+)
+from archive.programs.models.extension import Attachment, Award, Copyright, Details, Review, Shot
+from archive.programs.models.program import NumberSeries, Program, Revision, SearchEntry
+from archive.programs.models.rows import BlockRow
+from archive.programs.models.vocabulary import Term
+
+__all__ = [
+    "Attachment", "Award", "BlockRow", "Classification", "Copyright", "Details", "DiscCarrier",
+    "GeneralData", "Holding", "Isrc", "Language", "Name", "Note", "NumberSeries", "OtherTitle",
+    "PhysicalDescription", "Program", "Publication", "Review", "Revision", "SearchEntry", "Series",
+    "SetLink", "Shot", "Source", "StandardNumber", "Subject", "Term", "Title", "Version",
+    "VideoCarrier",
+]  # fmt: skip

@@ -1,0 +1,111 @@
+"""The 96x blocks that the Nanjing format adds. 961 belongs to ``archive.broadcast``."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from archive.programs.models.rows import BlockRow, precision, text, texts
+
+
+class Details(BlockRow):
+    """960: category, column, length and episode."""
+
+    categories = texts(_("categories"))
+    subcategories = texts(_("subcategories"))
+    shot = text(_("date shot"))
+    shot_value = models.DateField(null=True)
+    shot_precision = precision()
+    length = text(_("length"))
+    length_seconds = models.FloatField(null=True)
+    column = text(_("column"))
+    column_2 = text(_("column, level 2"))
+    column_3 = text(_("column, level 3"))
+    episodes = text(_("total episodes or discs"))
+    episodes_value = models.PositiveIntegerField(null=True)
+    episode = text(_("this episode or disc"))
+    episode_value = models.PositiveIntegerField(null=True)
+
+    class Meta(BlockRow.Meta):
+        verbose_name = _("program details")
+        verbose_name_plural = _("program details")
+
+
+class Review(BlockRow):
+    """962: one review. A field may hold several."""
+
+    class Verdict(models.TextChoices):
+        APPROVED = "approved", _("Approved")
+        REJECTED = "rejected", _("Not approved")
+        REVISE = "revise", _("Air after changes")
+        UNDETERMINED = "undetermined", _("Undetermined")
+
+    reviewer = text(_("reviewer"))
+    date = text(_("date"))
+    date_value = models.DateField(null=True)
+    date_precision = precision()
+    opinion = text(_("opinion"))
+    verdict = models.CharField(_("verdict"), max_length=12, choices=Verdict)
+
+    class Meta(BlockRow.Meta):
+        verbose_name = _("review")
+        verbose_name_plural = _("reviews")
+        default_permissions = ("change",)
+
+
+class Award(BlockRow):
+    """963: one award. A field may hold several."""
+
+    name = text(_("name of the award"))
+    date = text(_("date"))
+    date_value = models.DateField(null=True)
+    date_precision = precision()
+    level = text(_("level"))
+
+    class Meta(BlockRow.Meta):
+        verbose_name = _("award")
+        verbose_name_plural = _("awards")
+
+
+class Copyright(BlockRow):
+    """965: who holds the rights, and what was paid to whom."""
+
+    holder = text(_("copyright holder"))
+    statement = text(_("copyright statement"))
+    amount = text(_("purchase amount"))
+    supplier = text(_("supplier"))
+
+    class Meta(BlockRow.Meta):
+        verbose_name = _("copyright")
+        verbose_name_plural = _("copyright")
+
+
+class Attachment(BlockRow):
+    """967: material kept with the program, such as a script."""
+
+    names = texts(_("names of attachments"))
+    types = texts(_("types"))
+    call_number = text(_("call number"))
+    notes = texts(_("notes"))
+    quantity = text(_("quantity"))
+
+    class Meta(BlockRow.Meta):
+        verbose_name = _("attachment")
+        verbose_name_plural = _("attachments")
+
+
+class Shot(BlockRow):
+    """968: one shot, song or sound effect within the program."""
+
+    entry = text(_("entry"))
+    materials = texts(_("kinds of material"))
+    responsible = text(_("responsible person"))
+    span = text(_("start and end"))
+    start_seconds = models.FloatField(null=True)
+    end_seconds = models.FloatField(null=True)
+    length = text(_("length"))
+    length_seconds = models.FloatField(null=True)
+    descriptions = texts(_("shot descriptions"))
+    notes = texts(_("notes"))
+
+    class Meta(BlockRow.Meta):
+        verbose_name = _("shot")
+        verbose_name_plural = _("shots")

@@ -1,0 +1,139 @@
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from pymarc import Record
+
+from archive.marc.problems import Problem
+from archive.marc.records import unpack
+
+LONGEST_NUMBER = 100
+
+
+class Program(models.Model):
+    """One MARC record, whole. Every other column and every block row is derived from it.
+
+    Change a program only through ``archive.programs.editing``.
+    """
+
+    class Profile(models.TextChoices):
+        NANJING = "nanjing", _("Nanjing audiovisual format")
+        CNMARC = "cnmarc", "CNMARC"
+        UNIMARC = "unimarc", "UNIMARC"
+
+    # The record in the packed form of archive.marc.records.
+    marc = models.TextField()
+    profile = models.CharField(_("record format"), max_length=10, choices=Profile)
+    revision = models.PositiveIntegerField(_("revision"), default=1)
+    created_at = models.DateTimeField(_("created"))
+    updated_at = models.DateTimeField(_("last changed"), db_index=True)
+    withdrawn_at = models.DateTimeField(_("withdrawn"), null=True)
+
+    # The bytes of an unedited, well-formed ISO 2709 record that the packed form cannot reproduce.
+    original = models.BinaryField(null=True)
+    original_encoding = models.CharField(max_length=10, blank=True)
+    # What the record was called and said when last imported, so that its file finds it again.
+    source_agency = models.CharField(max_length=LONGEST_NUMBER, blank=True)
+    source_number = models.CharField(max_length=LONGEST_NUMBER, blank=True, db_index=True)
+    source_digest = models.CharField(max_length=32, blank=True, db_index=True)
+
+    number = models.CharField(_("record number"), max_length=LONGEST_NUMBER, unique=True)
+    agency = models.CharField(_("agency"), max_length=LONGEST_NUMBER, blank=True)
+    title = models.TextField(_("title"), blank=True)
+    part = models.TextField(_("part"), blank=True)
+    record_type = models.CharField(_("type of material"), max_length=1)
+    duration_seconds = models.FloatField(_("length"), null=True)
+    warnings = models.JSONField(default=list)
+
+    class Meta:
+        verbose_name = _("program")
+        verbose_name_plural = _("programs")
+        permissions = [
+            ("view_purchase_amount", _("Can see purchase amounts")),
+            ("view_review_opinion", _("Can see review opinions")),
+            ("import_program", _("Can import records")),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.title or gettext('(no title)')} {self.part}".strip()
+
+    @property
+    def record(self) -> Record:
+        """A fresh copy; changing it changes nothing."""
+        return unpack(self.marc)
+
+    @property
+    def level(self) -> str:
+        return self.marc[7].strip()
+
+    @property
+    def hierarchy(self) -> str:
+        return self.marc[8].strip()
+
+    @property
+    def problems(self) -> list[dict[str, str]]:
+        return [Problem.from_json(stored).render(gettext) for stored in self.warnings]
+
+
+class Revision(models.Model):
+    """A program's whole record as one save left it."""
+
+    class Action(models.TextChoices):
+        CREATED = "created", _("Created")
+        IMPORTED = "imported", _("Imported")
+        EDITED = "edited", _("Edited")
+        MEASURED = "measured", _("Length measured")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+        RESTORED = "restored", _("Restored")
+
+    program = models.ForeignKey(Program, models.CASCADE, related_name="revisions", db_index=False)
+    number = models.PositiveIntegerField()
+    marc = models.TextField()
+    profile = models.CharField(max_length=10, choices=Program.Profile)
+    # The bytes an imported record came as, whenever reading it changed anything.
+    original = models.BinaryField(null=True)
+    action = models.CharField(max_length=10, choices=Action)
+    author = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    reason = models.TextField(blank=True)
+    created_at = models.DateTimeField()
+
+    class Meta:
+        verbose_name = _("revision")
+        verbose_name_plural = _("revisions")
+        default_permissions = ()
+        constraints = [
+            models.UniqueConstraint(fields=["program", "number"], name="one_revision_per_number")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.program_id}/{self.number}"
+
+
+class NumberSeries(models.Model):
+    """The last serial issued under one database type and year, such as ``211997``."""
+
+    prefix = models.CharField(max_length=6, primary_key=True)
+    last_serial = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.prefix}{self.last_serial:06}"
+
+
+class SearchEntry(models.Model):
+    """The folded text that a program is found by."""
+
+    program = models.OneToOneField(
+        Program, models.CASCADE, primary_key=True, related_name="search_entry"
+    )
+    text = models.TextField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.text

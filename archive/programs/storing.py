@@ -1,0 +1,122 @@
+"""Storing described records with their rows, search text and revision.
+
+Callers hold a transaction, and for ``store_revision`` the lock of ``lock_program``.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.utils import timezone
+
+from archive.programs.blocks.base import BLOCKS, Block, Row
+from archive.programs.bulk import insert_rows, update_rows
+from archive.programs.describing import Description
+from archive.programs.models import Program, Revision, SearchEntry
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A description and its history. ``columns`` are the program's that no record states."""
+
+    description: Description
+    action: str
+    author: User | None = None
+    reason: str = ""
+    original: bytes | None = None
+    columns: Mapping[str, Any] = field(default_factory=dict)
+
+
+def lock_program(program_id: int) -> Program:
+    return Program.objects.select_for_update(no_key=True).get(pk=program_id)
+
+
+def store_programs(entries: Sequence[Entry]) -> list[Program]:
+    """Add new programs. Their numbers must be free."""
+    now = timezone.now()
+    programs = Program.objects.bulk_create(
+        Program(**entry.description.columns, **entry.columns, created_at=now, updated_at=now)
+        for entry in entries
+    )
+    pairs = list(zip(programs, entries, strict=True))
+    for name, block in BLOCKS.items():
+        rows = [
+            {**row, "program_id": program.pk}
+            for program, entry in pairs
+            for row in entry.description.rows[name]
+        ]
+        block.link(rows)
+        insert_rows(block.model, rows)
+    insert_rows(
+        SearchEntry,
+        [{"program_id": p.pk, "text": entry.description.search_text} for p, entry in pairs],
+    )
+    insert_rows(Revision, [_revision(program, entry) for program, entry in pairs])
+    return programs
+
+
+def store_revision(
+    program: Program, entry: Entry, removed: Collection[tuple[str, int]] = ()
+) -> None:
+    """Make the entry the program's next revision. ``removed`` names rows by block and id."""
+    columns = {"original": None, "original_encoding": ""} | entry.description.columns
+    for name, value in {**columns, **entry.columns}.items():
+        setattr(program, name, value)
+    program.revision += 1
+    program.updated_at = timezone.now()
+    program.save()
+    for name, block in BLOCKS.items():
+        gone = {row_id for block_name, row_id in removed if block_name == name}
+        _reconcile(program, block, entry.description.rows[name], gone)
+        block.stored(program)
+    SearchEntry.objects.filter(program=program).update(text=entry.description.search_text)
+    insert_rows(Revision, [_revision(program, entry)])
+
+
+def _revision(program: Program, entry: Entry) -> Row:
+    return {
+        "program_id": program.pk,
+        "number": program.revision,
+        "marc": program.marc,
+        "profile": program.profile,
+        "original": entry.original,
+        "action": str(entry.action),
+        "author_id": entry.author.pk if entry.author else None,
+        "reason": entry.reason,
+        "created_at": program.updated_at,
+    }
+
+
+def _reconcile(program: Program, block: Block, rows: list[Row], removed: set[int]) -> None:
+    """Bring the stored rows into line, so that a row keeps its id through edits.
+
+    Rows that say the same are paired first; those left over are paired in order.
+    """
+    block.link(rows)
+    stored = list(block.rows(program).values())
+    by_content: dict[str, deque[Row]] = defaultdict(deque)
+    for old in stored:
+        if old["id"] not in removed:
+            by_content[_content(block, old)].append(old)
+    alike = (by_content.get(_content(block, row)) for row in rows)
+    partners = [same.popleft() if same else None for same in alike]
+    spare = {old["id"] for same in by_content.values() for old in same}
+    leftovers = deque(old for old in stored if old["id"] in spare)
+
+    added, changed = [], []
+    for row, partner in zip(rows, partners, strict=True):
+        partner = partner or (leftovers.popleft() if leftovers else None)
+        if partner is None:
+            added.append({**row, "program_id": program.pk})
+        elif any(partner[column] != value for column, value in row.items()):
+            changed.append({**row, "id": partner["id"]})
+    if doomed := removed | {old["id"] for old in leftovers}:
+        block.model._default_manager.filter(pk__in=doomed).delete()
+    update_rows(block.model, changed)
+    insert_rows(block.model, added)
+
+
+def _content(block: Block, row: Row) -> str:
+    return repr([row[column] for column in block.places])

@@ -1,0 +1,1 @@
+"""The site as a whole: its theme, roles, server and demo."""

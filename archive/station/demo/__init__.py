@@ -1,0 +1,1 @@
+"""An invented station, for trying the catalog out."""

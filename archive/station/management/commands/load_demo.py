@@ -1,0 +1,25 @@
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from archive.broadcast.models import Airing
+from archive.jobs.console import ArchiveCommand, Outcome
+from archive.media.models import MediaFile
+from archive.station.demo.loading import load_demo
+
+
+class Command(ArchiveCommand):
+    help = gettext_noop("Add a small invented station. Running it again adds nothing.")
+
+    def run(self, **options: Any) -> Outcome:
+        programs = load_demo()
+        counts = {
+            "programs": len(programs),
+            "airings": Airing.objects.filter(program__in=programs).count(),
+            "media_files": MediaFile.objects.filter(program__in=programs).count(),
+        }
+        line = _(
+            "Invented demo: %(programs)s programs, %(airings)s airings, %(media_files)s clips."
+        )
+        return Outcome(counts, [line % counts])

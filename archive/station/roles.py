@@ -1,0 +1,66 @@
+"""Roles, each a group of permissions, and the accounts that hold them."""
+
+import secrets
+from dataclasses import dataclass
+
+from django.contrib.auth.models import Group, Permission, User
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from rest_framework.authtoken.models import Token
+
+from archive.notation.messages import ArchiveError, Message
+
+_READ = ("view_program", "view_airing", "view_channel", "view_mediafile", "view_term")
+# An administrator is a superuser. A partner has no access to the catalog's own pages or API.
+ROLES: dict[str, tuple[str, ...]] = {
+    "admin": (),
+    "archivist": (
+        *_READ,
+        *("add_program", "change_program", "delete_program", "import_program"),
+        *("view_purchase_amount", "view_review_opinion"),
+        *("add_mediafile", "delete_mediafile", "view_job", "view_importbatch"),
+        *("add_term", "change_term", "delete_term", "add_channel", "change_channel"),
+    ),
+    "scheduler": (*_READ, "change_airing", "add_channel", "change_channel"),
+    "reviewer": (*_READ, "change_review", "view_review_opinion"),
+    "viewer": _READ,
+    "partner": (),
+}
+
+
+@dataclass(frozen=True)
+class Account:
+    user: User
+    password: str
+    token: str
+
+
+@transaction.atomic
+def ensure_roles() -> None:
+    """Give each role's group what the role needs. What a station has added to it stays."""
+    for role, codenames in ROLES.items():
+        if role != "admin":
+            group, _ = Group.objects.get_or_create(name=role)
+            group.permissions.add(*Permission.objects.filter(codename__in=codenames))
+
+
+@transaction.atomic
+def add_user(name: str, role: str) -> Account:
+    """A new account with a random password and an API token."""
+    ensure_roles()
+    name = User.normalize_username(name)
+    if User.objects.filter(username__iexact=name).exists():
+        raise ArchiveError(Message("There is already a user named %(name)s.", name=name))
+    user = User(username=name, is_staff=role != "partner", is_superuser=role == "admin")
+    # Easy to read out and to type: no 0 and o, no 1 and l.
+    password = "".join(secrets.choice("abcdefghijkmnpqrstuvwxyz23456789") for _ in range(16))
+    user.set_password(password)
+    try:
+        user.clean_fields()
+    except ValidationError:
+        raise ArchiveError(
+            Message("A user name has up to 150 letters, digits and @ . + - _ characters.")
+        ) from None
+    user.save()
+    user.groups.set(Group.objects.filter(name=role))
+    return Account(user, password, Token.objects.create(user=user).key)
