@@ -92,7 +92,7 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 20 << 20
 
 # The broker only wakes a worker; the job table is the truth. So nothing waits for the broker,
 # retries against it or stores results in it.
-CELERY_BROKER_URL = ARCHIVE_REDIS_URL or "memory://"
+CELERY_BROKER_URL = ARCHIVE_REDIS_URL or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, float] = (
     {"socket_timeout": 3, "socket_connect_timeout": 3, "max_retries": 0}
     if ARCHIVE_REDIS_URL

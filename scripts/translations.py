@@ -6,8 +6,8 @@ With ``--check``, change nothing and fail if a string is untranslated or a file 
 import io
 import re
 import sys
-import warnings
 from collections.abc import Iterator
+from contextlib import redirect_stderr
 from pathlib import Path
 
 import django
@@ -31,13 +31,13 @@ def used_strings() -> Iterator[str]:
         if path.suffix == ".html":
             # The result is Python only in its calls, so indentation must not be interpreted.
             text = re.sub(r"(?m)^\s+", "", templatize(text)).replace("(u'", "('")
-        for _, message, _, _ in extract("python", io.BytesIO(text.encode()), KEYWORDS):
-            yield str(message)
+        # Babel warns about f-strings among the values given to a Message, which is no fault.
+        with redirect_stderr(io.StringIO()):
+            found = list(extract("python", io.BytesIO(text.encode()), KEYWORDS))
+        yield from (str(message) for _, message, _, _ in found)
 
 
 def main() -> int:
-    # Babel takes the values given to a Message for strings to translate.
-    warnings.simplefilter("ignore")
     settings.configure()
     django.setup()
     with SOURCE.open("rb") as file:

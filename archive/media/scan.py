@@ -14,6 +14,8 @@ _JOINABLE = ("mpegts", "mpeg", "ogg", "mpegvideo", "h264", "hevc", "m4v")
 # Their headers are worked out from the first and last timestamps, so they promise nothing.
 _NO_STATED_LENGTH = ("mpegts", "mpeg")
 _LONGEST_STEP = 1.0
+_ASF_HEADER = bytes.fromhex("3026b2758e66cf11")
+_ASF_FILE_PROPERTIES = bytes.fromhex("a1dcab8c47a9cf118ee400c00c205365")
 _ENDED_EARLY = re.compile("partial file|File ended prematurely")
 
 
@@ -77,7 +79,23 @@ def scan_packets(path: Path, header: Header, progress: Progress) -> Scan:
     promised = None if header.estimated or header.container in _NO_STATED_LENGTH else header.seconds
     falls_short = promised is not None and promised - seconds > max(1.0, promised / 200)
     cut = _ENDED_EARLY.search(run.log) or any(stream.ends_corrupt for stream in streams.values())
-    return Scan(round(seconds, 3), falls_short or bool(cut))
+    return Scan(round(seconds, 3), falls_short or bool(cut) or _stated_size(path) > size)
+
+
+def _stated_size(path: Path) -> int:
+    """The size that an AVI, WAV or WMV file gives for itself, else 0.
+
+    ffmpeg fits the duration of these to the bytes that are there, which hides a cut.
+    """
+    with path.open("rb") as file:
+        head = file.read(65536)
+    if head.startswith(b"RIFF") and head[8:12] in (b"AVI ", b"WAVE"):
+        stated = int.from_bytes(head[4:8], "little")
+        # A writer that could not seek back leaves a placeholder near the largest value.
+        return stated if stated < 0x7FFF_0000 else 0
+    if head.startswith(_ASF_HEADER) and (at := head.find(_ASF_FILE_PROPERTIES)) > 0:
+        return int.from_bytes(head[at + 40 : at + 48], "little")
+    return 0
 
 
 def _seconds(text: str) -> float | None:

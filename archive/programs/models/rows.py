@@ -1,6 +1,6 @@
 """What the models of all blocks share."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from django.db import models
 
@@ -24,7 +24,7 @@ class BlockRow(models.Model):
 
     class Meta:
         abstract = True
-        default_permissions = ()
+        default_permissions: ClassVar[tuple[str, ...]] = ()
 
     def __str__(self) -> str:
         return f"{self.tag}/{self.occurrence}/{self.part}"

@@ -1,0 +1,152 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from archive.exchange import importing
+from archive.exchange.models import COUNTS, ImportBatch
+from archive.jobs.models import Job
+from archive.jobs.queueing import retry_job
+from archive.jobs.running import run_job
+from archive.programs.editing import withdraw_program
+from archive.programs.models import Program
+from tests.factories import GALA, catalogue, change, import_bytes, record_of, tagged, write
+
+
+def text(number, title, agency="A", more=""):
+    return f"{f'001 {number}' if number else ''}\n200 1#$a{title}\n801 #0$b{agency}\n{more}".strip()
+
+
+def file_of(*texts):
+    return write(map(record_of, texts))
+
+
+def counts(batch):
+    return {name: getattr(batch, name) for name in COUNTS[1:] if getattr(batch, name)}
+
+
+def titles():
+    return list(Program.objects.order_by("pk").values_list("title", flat=True))
+
+
+@pytest.fixture(params=[1, 300], ids=["apart", "together"])
+def chunks(request, monkeypatch, db):
+    monkeypatch.setattr(importing, "CHUNK_SIZE", request.param)
+
+
+UNTIDY = [
+    text("1", "甲"),
+    text("1", "乙"),
+    text("1", "丙", "B"),
+    text("", "丁"),
+    text("", "戊"),
+    text("9" * 150, "己"),
+]
+
+
+@pytest.mark.parametrize("on_match", ["skip", "update"])
+def test_repeated_and_missing_numbers_lose_nothing_and_import_once(chunks, on_match):
+    assert counts(import_bytes(file_of(*UNTIDY), on_match=on_match)) == {"created": 6}
+    programs = list(Program.objects.order_by("pk"))
+    assert programs[0].number == "1"
+    assert [tagged(p, "035") for p in programs[:4]] == [[], ["035 ##$a(A)1"], ["035 ##$a(B)1"], []]
+
+    for again in (
+        file_of(*reversed(UNTIDY)),
+        write([p.record for p in programs], "xml", "gb18030"),
+    ):
+        assert counts(import_bytes(again, on_match=on_match)) == {"unchanged": 6}
+    assert [p.marc for p in Program.objects.order_by("pk")] == [p.marc for p in programs]
+
+
+def test_a_changed_record_is_skipped_or_updates_its_own_program(chunks):
+    import_bytes(file_of(*UNTIDY[:3]))
+    changed = file_of(text("1", "乙", more="330 ##$a新提要"), UNTIDY[0], text("1", "丙改", "B"))
+    assert counts(import_bytes(changed)) == {"skipped": 2, "unchanged": 1}
+    assert counts(import_bytes(changed, on_match="update")) == {"updated": 2, "unchanged": 1}
+    assert titles() == ["甲", "乙", "丙改"]
+    second = Program.objects.get(title="乙")
+    assert (tagged(second, "035"), tagged(second, "330")) == (["035 ##$a(A)1"], ["330 ##$a新提要"])
+    assert counts(import_bytes(changed, on_match="update")) == {"unchanged": 3}
+
+
+def test_a_number_we_issued_is_not_mistaken_for_the_agencys_own(chunks):
+    import_bytes(file_of(text("1", "甲"), text("1", "乙", "B")))
+    issued = Program.objects.get(title="乙").number
+    batch = import_bytes(file_of(text(issued, "丙", "B")), on_match="update")
+    assert (counts(batch), titles()) == ({"created": 1}, ["甲", "乙", "丙"])
+
+
+def test_the_same_file_again_spares_local_edits(db):
+    change(catalogue(GALA), "titles", 0, {"title": "本台改过"})
+    assert counts(import_bytes(file_of(GALA), on_match="update")) == {"unchanged": 1}
+    assert titles() == ["本台改过"]
+    batch = import_bytes(file_of(GALA.replace("雪花", "划痕")), on_match="update")
+    assert "revision 2" in str(batch.problems.get())
+
+
+def test_a_withdrawn_program_stays_withdrawn(gala):
+    withdraw_program(gala, revision=1)
+    assert counts(import_bytes(file_of(GALA.replace("雪花", "划痕")), on_match="update")) == {
+        "skipped": 1
+    }
+
+
+def test_a_dry_run_counts_as_the_import_does_and_stores_nothing(chunks, run, tmp_path):
+    catalogue(text("7", "旧"))
+    path = tmp_path / "records.iso"
+    path.write_bytes(file_of(*UNTIDY, UNTIDY[1], text("7", "新")))
+    _, dry = run("import_marc", path, "--dry-run")
+    assert (dry["batch"], titles(), ImportBatch.objects.count()) == (None, ["旧"], 1)
+    _, real = run("import_marc", path)
+    assert [dry[name] for name in COUNTS] == [real[name] for name in COUNTS] == [8, 6, 0, 1, 1, 0]
+
+
+def test_marc_21_is_refused_by_name(run, tmp_path):
+    path = tmp_path / "mixed.mrc"
+    path.write_bytes(file_of("001 X9\n100 1#$aWelles, Orson\n245 10$aCitizen Kane /", GALA))
+    status, report = run("import_marc", path, "--profile", "nanjing")
+    assert (status, report["created"], report["rejected"]) == (1, 1, 1)
+    (problem,) = report["problems"]
+    assert (problem["record"], problem["number"], problem["level"]) == (1, "X9", "error")
+    assert "“Citizen Kane” is a MARC 21 record" in problem["message"]
+
+
+def test_files_that_cannot_be_imported(run, tmp_path):
+    good, bad = tmp_path / "good.txt", tmp_path / "bad.csv"
+    good.write_text(GALA, encoding="utf-8")
+    bad.write_text("a,b\n1,2\n")
+    for arguments, cause in [
+        ([bad], "No MARC records"),
+        ([good, tmp_path / "absent"], "There is no file"),
+        ([tmp_path], "cannot be read"),
+        ([good, "--encoding", "morse"], "Unknown encoding"),
+    ]:
+        status, report = run("import_marc", *arguments)
+        assert (status, cause in report["error"], titles()) == (2, True, [])
+    status, report = run("import_marc", bad, good)
+    assert (status, report["created"], [p["file"] for p in report["problems"]]) == (
+        1,
+        1,
+        ["bad.csv"],
+    )
+
+
+def test_an_interrupted_upload_continues_where_it_stopped(db, archivist, monkeypatch):
+    monkeypatch.setattr(importing, "CHUNK_SIZE", 2)
+    form = {"file": SimpleUploadedFile("批次.iso", file_of(*UNTIDY)), "profile": "auto"}
+    page = archivist.post("/admin/exchange/importbatch/add/", form | {"on_match": "skip"}).url
+    store, job = importing.store_programs, Job.objects.get()
+
+    def fail_on_the_second_chunk(entries):
+        programs = store(entries)
+        if len(titles()) == 4:
+            raise OSError("disk full")
+        return programs
+
+    with monkeypatch.context() as failing:
+        failing.setattr(importing, "store_programs", fail_on_the_second_chunk)
+        run_job(job.pk)
+    assert (titles(), "disk full" in archivist.get(page).content.decode()) == (["甲", "乙"], True)
+    retry_job(job)
+    run_job(job.pk)
+    assert (counts(ImportBatch.objects.get()), titles()) == ({"created": 6}, list("甲乙丙丁戊己"))
+    assert "keeps 1 in 035" in archivist.get(page).content.decode()

@@ -1,0 +1,111 @@
+"""Invented records and media for tests."""
+
+import io
+
+import ffmpeg
+
+from archive.exchange.importing import Importer
+from archive.exchange.models import ImportBatch
+from archive.marc.reading import read_records
+from archive.marc.records import pack
+from archive.marc.text_syntax import format_text
+from archive.marc.writing import Writer
+from archive.media.tools import find_tool
+from archive.programs.blocks.base import BLOCKS
+from archive.programs.changes import Changes, RowChange
+from archive.programs.editing import edit_program
+
+LEADER = "LDR 00000ngm0#2200000###450#"
+
+# Every block, untidy spellings, and fields and subfields that no block knows.
+GALA = f"""{LEADER}
+001 211999000007
+005 19990301090000.0
+010 ##$a7-88000-000-1$dCNY20.00
+015 ##$aISRC CN-Z99-99-0007-0$dUS{{dollar}}12
+100 ##$a19990301d1999####em#y0chiy50######ea
+101 0#$achi
+115 ##$ac090bahoxbxb###cZxxc$bkept
+195 ##$aq090bc####abaaaa
+200 1#$a迎春晚会$9ying chun wan hui$b录像制品$f朱镕清导演$v未知
+205 ##$a购买$b播出版
+210 ##$a青川$c青川电视台$d1999$i工人文化宫$j现场
+215 ##$a2录像带$c彩色
+225 2#$a节庆$v7
+300 ##$a有雪花。
+307 ##$aDVCOM
+330 ##$a歌舞与小品。
+461 #0$1001211999000001$12001#$a节庆$v7
+517 1#$a春节联欢
+606 0#$a文艺晚会$y青川$x史料
+690 ##$aJ951.2-794$v5
+701 #0$a朱镕清$AZhu Rongqing$4导演
+801 #0$aCN$bQCTV$c19990301
+905 ##$aQCTV$fSHELF-42
+960 ##$a综艺$a晚会$c1999年2月$d1小时30分$e大舞台$h2$i1$z未知
+961 ##$a1999年2月15日晚8点$b一套$c大舞台$d19990216$d1999-02-16 25:00$e二套$x未知$g90分
+962 ##$a秦望$a仇明$b1999.2.1$b1999.2.9$c删去第三个节目$c同意播出
+963 ##$a市电视奖$b1999$c二等奖
+964 ##$a本台自用
+965 ##$a青川演出公司$b三年$cCNY7654.00$z供片站
+967 ##$a节目单$b印刷品$cFJ-7$e3
+968 ##$a开场舞$b实拍$d00:00:10-00:04:00$f全景$f摇臂$x未知
+968 ##$a小品$c曾乐$d00:04:00:12$e10分
+OWN ##$aLOCAL
+"""
+
+
+def record_of(text):
+    """A record from its text form. The leader may be left out."""
+    text = text if text.startswith("LDR") else f"{LEADER}\n{text}"
+    (received,) = read_records(io.BytesIO(text.encode()))
+    return received.record
+
+
+def write(records, form="iso2709", encoding="utf-8"):
+    writer = Writer(form, encoding)
+    return writer.head + b"".join(writer.encode(pack(r)) for r in records) + writer.tail
+
+
+def read(data, encoding=None):
+    return list(read_records(io.BytesIO(data), encoding))
+
+
+def lines(record):
+    """The fields as text, without the leader."""
+    return format_text(record).split("\n")[1:-1]
+
+
+def tagged(program, tag):
+    return [line for line in lines(program.record) if line.startswith(tag)]
+
+
+def import_bytes(data, **options):
+    importer = Importer(ImportBatch.objects.create(name="test", **options))
+    importer.import_file(io.BytesIO(data), "test")
+    return importer.batch
+
+
+def catalogue(text, **options):
+    """Import one record, and return its program."""
+    return import_bytes(write([record_of(text)], "text"), **options).items.get().program
+
+
+def rows(program, block):
+    return list(BLOCKS[block].rows(program))
+
+
+def change(program, block, index, values):
+    """Edit the row at an index; ``None`` for the index adds one, and for the values removes it."""
+    row_id = None if index is None else rows(program, block)[index].pk
+    changes = Changes([RowChange(block, row_id, values)])
+    return edit_program(program, changes, revision=program.revision)
+
+
+def make_clip(path, seconds=2, *, picture=True, **options):
+    sources = [f"sine=440:r=48000:d={seconds}"]
+    if picture:
+        sources.insert(0, f"testsrc2=s=160x120:r=25:d={seconds}")
+    inputs = [ffmpeg.input(source, f="lavfi") for source in sources]
+    ffmpeg.output(*inputs, f"file:{path}", **options).run(cmd=find_tool("ffmpeg"), quiet=True)
+    return path

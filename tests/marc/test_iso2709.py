@@ -1,0 +1,101 @@
+import pytest
+
+from archive.marc.groups import read_parts
+from archive.marc.problems import NotMarcError, RecordError
+from archive.marc.records import make_field
+from tests.factories import lines, read, record_of, write
+
+FIELDS = ["001 N1", "200 1#$a镕与𠮷的故事", "330 ##$a提要"]
+GOOD = write([record_of("\n".join(FIELDS))])
+BASE = int(GOOD[12:17])
+
+
+@pytest.mark.parametrize("filler", [b"\r\n", b"\n", b"\x1a", b"\0" * 300, b"   ", b"\xef\xbb\xbf"])
+def test_filler_between_records_is_no_fault(filler):
+    received = read(filler + GOOD + filler + GOOD + filler)
+    assert [(lines(r.record), r.problems, r.well_formed) for r in received] == [
+        (FIELDS, [], True)
+    ] * 2
+
+
+@pytest.mark.parametrize(
+    "faulty",
+    [
+        pytest.param(b"00999" + GOOD[5:], id="wrong length"),
+        pytest.param(GOOD[:12] + b"00099" + GOOD[17:], id="wrong base"),
+        pytest.param(GOOD[: BASE - 1] + GOOD[BASE:], id="no directory terminator"),
+        pytest.param(GOOD[:-2] + b"\x1d", id="no last field terminator"),
+        pytest.param(GOOD[:-1] + b"\r\n", id="no record terminator"),
+        pytest.param(GOOD.replace(b"3300011", b"3300012"), id="last field counts 0x1D"),
+        pytest.param(GOOD.replace(b"2000027", b"2000011"), id="lengths in characters"),
+    ],
+)
+def test_repairs(faulty):
+    assert faulty != GOOD
+    mended, after = read(faulty + GOOD)
+    assert lines(mended.record) == lines(after.record) == FIELDS
+    assert [p.level for p in mended.problems] == ["warning"]
+    assert (mended.well_formed, mended.original) == (False, faulty)
+
+
+@pytest.mark.parametrize(
+    ("broken", "cause"),
+    [
+        (GOOD[:-9], "cut short"),
+        (GOOD.replace("提".encode(), b"\x1e\x1e\x1e"), "lists 3 fields"),
+        (b"some rubbish\x1d", "No leader"),
+    ],
+)
+def test_a_broken_record_is_reported_with_its_place(broken, cause):
+    before, bad, after = read(GOOD + broken + GOOD)
+    assert (bad.record, bad.position, str(bad.place)) == (None, 2, f"byte {len(GOOD)}")
+    assert cause in str(bad.problems[0].message)
+    assert lines(before.record) == lines(after.record) == FIELDS
+
+
+def test_control_characters_are_replaced_with_a_warning():
+    (received,) = read(GOOD.replace("提".encode(), b"\0\x07x").replace(b"1 \x1f", b"\0 \x1f"))
+    assert lines(received.record)[1:] == ["200 ##$a镕与𠮷的故事", "330 ##$a{U+0020} x要"]
+    assert [p.field for p in received.problems] == ["200", "330"]
+
+
+def test_the_leader_is_written_as_received():
+    assert GOOD[5:12] + GOOD[17:24] == b"ngm0 22   450 "
+
+
+@pytest.mark.parametrize(("count", "size", "limit"), [(1, 3400, "9,999"), (12, 3000, "99,999")])
+def test_what_iso_2709_cannot_hold_is_refused(count, size, limit):
+    record = record_of("200 1#$a长\n" + f"330 ##$a{'长' * size}\n" * count)
+    with pytest.raises(RecordError, match=f"{limit} of ISO 2709. Export it as XML"):
+        write([record])
+
+
+def test_reruns_continue_in_another_961():
+    reruns = [{"d": f"{19970101000000 + n}"} | ({"e": "一套"} if n % 3 else {}) for n in range(900)]
+    subfields = [(code, part.get(code, "")) for part in reruns for code in "de"]
+    record = record_of("200 1#$a常播")
+    record.fields.append(make_field("961", "  ", [("a", "1996"), *subfields, ("g", "5分")]))
+    fields = read(write([record]))[0].record.get_fields("961")
+    assert [(f.get("a"), f.get("g")) for f in fields] == [
+        ("1996", "5分"),
+        (None, "5分"),
+        (None, "5分"),
+    ]
+    assert [part for field in fields for part in read_parts(field, "def")] == reruns
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "empty"),
+        (b"PK\x03\x04abc", "compressed"),
+        ("日期,频道\n2024-01-01,一套\n".encode(), "No MARC"),
+        (b"<html><body>hello</body></html>", "No MARC"),
+        (b'{"fields": [1, 2]}', "No MARC"),
+        (bytes(range(256)) * 50, "No MARC"),
+        (b"100 dollars\n200 apples\n", "No MARC"),
+    ],
+)
+def test_a_file_that_is_not_marc_gets_one_message(data, cause):
+    with pytest.raises(NotMarcError, match=cause):
+        read(data)

@@ -1,0 +1,86 @@
+"""A catalog in its own folder and database, driven as an operator would drive it."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+import uuid
+from urllib.parse import urlsplit
+
+import psycopg
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.1)
+    return result
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class Station:
+    def __init__(self, folder):
+        self.folder = folder
+        self.environment = {**os.environ, "ARCHIVE_DATA_DIR": str(folder)}
+        self.environment["DJANGO_SETTINGS_MODULE"] = "config.settings"
+        self._postgres = os.environ.get("ARCHIVE_TEST_DATABASE_URL")
+        self._database = f"station_{uuid.uuid4().hex}"
+        self._processes = []
+
+    def __enter__(self):
+        if self._postgres:
+            self._administer(f"CREATE DATABASE {self._database}")
+            url = urlsplit(self._postgres)._replace(path=f"/{self._database}").geturl()
+            self.environment["ARCHIVE_DATABASE_URL"] = url
+        return self
+
+    def __exit__(self, *_):
+        for process in self._processes:
+            process.kill()
+            process.communicate()
+        if self._postgres:
+            self._administer(f"DROP DATABASE {self._database} WITH (FORCE)")
+
+    def _administer(self, sql):
+        with psycopg.connect(self._postgres, autocommit=True) as connection:
+            connection.execute(sql)
+
+    def start(self, *command, **environment):
+        process = subprocess.Popen(
+            list(map(str, command)),
+            env=self.environment | environment,
+            stdout=subprocess.PIPE,
+            encoding="utf-8",
+        )
+        self._processes.append(process)
+        return process
+
+    def command(self, *arguments, **environment):
+        return self.start(sys.executable, "manage.py", *arguments, "--json", **environment)
+
+    def run(self, *arguments, **environment):
+        process = self.command(*arguments, **environment)
+        output, _ = process.communicate(timeout=120)
+        return process.returncode, json.loads(output)
+
+    def serve(self, **environment):
+        """Start a server. ``announced`` holds what it printed."""
+        self.server = self.command("serve", "--port", "0", **environment)
+        self.announced = json.loads(self.server.stdout.readline())
+        self.address = self.announced["address"]
+
+    def get(self, path, token=""):
+        headers = {"Authorization": f"Token {token}"} if token else {}
+        request = urllib.request.Request(self.address + path, headers=headers)
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with direct.open(request, timeout=30) as response:
+            return json.load(response)
