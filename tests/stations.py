@@ -46,7 +46,8 @@ class Station:
     def __exit__(self, *_):
         for process in self._processes:
             process.kill()
-            process.communicate()
+            process.wait()
+            process.stdout.close()
         if self._postgres:
             self._administer(f"DROP DATABASE {self._database} WITH (FORCE)")
 

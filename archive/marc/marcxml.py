@@ -16,7 +16,7 @@ from pymarc import Field, Record, Subfield
 from archive.marc.detection import Decoder
 from archive.marc.problems import RecordError
 from archive.marc.received import Received, RecordBuilder, at_line, clean_text
-from archive.marc.records import standard_leader
+from archive.marc.records import is_control_tag, standard_leader
 from archive.marc.streams import LARGEST_RECORD
 from archive.notation.messages import Message
 
@@ -34,7 +34,6 @@ _USED_PREFIX = re.compile(r"[<\s]([A-Za-z_][\w.-]*):[A-Za-z_]", re.A)
 _CONTROL_REFERENCE = re.compile(
     r"&#(?:x0*(?:1?[0-8BCEF]|1[9AD])|0*(?:[0-8]|1[124-9]|2\d|3[01]));", re.I
 )
-_VALID_TAG = re.compile("(?!000)[0-9A-Za-z]{3}")
 # The schema wants control fields first and alphanumeric tags. A record that has neither says
 # so in this processing instruction, which other readers ignore.
 _INSTRUCTION = "tvarchive"
@@ -141,13 +140,11 @@ def _in_original_order(
 
 
 def _schema_tag(tag: str) -> str:
-    return (
-        tag if _VALID_TAG.fullmatch(tag) else re.sub("^000$|[^0-9A-Za-z]", "Z", tag).ljust(3, "0")
-    )
+    return "00Z" if tag == "000" else re.sub("[^0-9A-Za-z]", "Z", tag)
 
 
 def _schema_order(tags: list[str]) -> list[int]:
-    return sorted(range(len(tags)), key=lambda index: not re.fullmatch("00[1-9]", tags[index]))
+    return sorted(range(len(tags)), key=lambda index: not is_control_tag(tags[index]))
 
 
 def xml_head(encoding: str) -> str:

@@ -27,7 +27,7 @@ _LAYOUTS = [
 ]
 _NAMED = {"dollar": "$", "lcub": "{", "rcub": "}", "bsol": "\\"}
 _ANY_ESCAPE = re.compile(r"\{(?:(dollar|lcub|rcub|bsol)|U\+([0-9A-F]{4}))\}")
-_TO_ESCAPE = re.compile(r"[$＄{\r\n]|^\s|\s\Z")
+_TO_ESCAPE = re.compile(r"[$＄{\r\n\ufeff]|^\s|\s\Z")
 # "US$100" in a field of prices or notes, which has no subfield named by a digit there.
 _PRICE_TAG = re.compile(r"01\d|3\d\d|96\d")
 _DOLLARS = re.compile(r"(?<=US|HK|NT)\$(?=\d)")
@@ -129,7 +129,9 @@ def _format_field(field: Field, coded: bool) -> str:
         tag = _escape_character(tag[0]) + tag[1:]
     if field.control_field:
         return f"{tag} {_escape(field.data or '')}".rstrip()
-    line = f"{tag} {_escape_all_but('0-9 |', indicators_of(field)).replace(' ', '#')}"
+    # Without a "$" after it, a "|" could be taken for the delimiter.
+    plain = "0-9 |" if field.subfields else "0-9 "
+    line = f"{tag} {_escape_all_but(plain, indicators_of(field)).replace(' ', '#')}"
     for code, value in field.subfields:
         if code.isdigit() and line.endswith(("US", "HK", "NT")):
             line = line[:-1] + _escape_character(line[-1])

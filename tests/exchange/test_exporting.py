@@ -56,9 +56,12 @@ def test_yaz_has_no_complaint(gala, export, form, name):
         "LDR -----nam0 22-----   45\nFMT\tBK\n-01 ##$a怪\n200 1#$a怪\n005 1\n300 ##".encode()
     )
     data = export("--format", form)
-    yaz = [tool("yaz-marcdump"), "-i", name, "/dev/stdin"]
-    assert subprocess.check_output([*yaz, "-n"], input=data, stderr=subprocess.STDOUT) == b""
-    assert "$a 迎春晚会" in subprocess.check_output(yaz, input=data).decode()
+    yaz = [tool("yaz-marcdump"), "-i", name]
+    assert (
+        subprocess.check_output([*yaz, "-n", "/dev/stdin"], input=data, stderr=subprocess.STDOUT)
+        == b""
+    )
+    assert "$a 迎春晚会" in subprocess.check_output([*yaz, "/dev/stdin"], input=data).decode()
 
 
 def test_order_query_and_withdrawal(export):

@@ -27,7 +27,7 @@ def test_filler_between_records_is_no_fault(filler):
         pytest.param(GOOD[:-2] + b"\x1d", id="no last field terminator"),
         pytest.param(GOOD[:-1] + b"\r\n", id="no record terminator"),
         pytest.param(GOOD.replace(b"3300011", b"3300012"), id="last field counts 0x1D"),
-        pytest.param(GOOD.replace(b"2000027", b"2000011"), id="lengths in characters"),
+        pytest.param(GOOD.replace(b"2000024", b"2000011"), id="lengths in characters"),
     ],
 )
 def test_repairs(faulty):

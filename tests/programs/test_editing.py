@@ -85,6 +85,7 @@ def test_editing_one_block_leaves_every_other_field(db, name, data):
             can_add = block.repeatable or not before
             index = data.draw(st.sampled_from([*range(len(before)), *[None] * can_add]))
             columns = [c for c in block.places if c not in ("tag", "kind")]
+            columns.sort(key=lambda column: block.places[column].startswith("ind"))
             chosen = {columns[0], *data.draw(st.sets(st.sampled_from(columns), max_size=3))}
             values = {column: new_value(data.draw, block, column) for column in sorted(chosen)}
             if index is not None and name != "titles" and data.draw(st.booleans()):
