@@ -10,10 +10,42 @@ from archive.marc.records import is_control_tag, make_field, make_record
 
 _ASCII = string.printable[:95]
 _TRAPS = [
-    "US$100", "US", "{dollar}", "{U+0041}", "＄a", "ǂb", "|a", "@", "#", "-", "\\", " ", "\n", "\r\n",
-    "\t", "<record>", "&amp;", "]]>", "<!--", '"fields": [', "镕𠮷", "€", "·", "\u2028", "\x85", "\ufeff",
-    "2001 ", "2001#", "001", "小说", "é", "***", "\u3000", "\ufffd", "recordData &lt;record",
-]  # fmt: skip
+    "US$100",
+    "US",
+    "{dollar}",
+    "{U+0041}",
+    "＄a",
+    "ǂb",
+    "|a",
+    "@",
+    "#",
+    "-",
+    "\\",
+    " ",
+    "\n",
+    "\r\n",
+    "\t",
+    "<record>",
+    "&amp;",
+    "]]>",
+    "<!--",
+    '"fields": [',
+    "镕𠮷",
+    "€",
+    "·",
+    "\u2028",
+    "\x85",
+    "\ufeff",
+    "2001 ",
+    "2001#",
+    "001",
+    "小说",
+    "é",
+    "***",
+    "\u3000",
+    "\ufffd",
+    "recordData &lt;record",
+]
 
 texts = st.lists(
     st.one_of(st.sampled_from(_TRAPS), st.text(_ASCII, max_size=5), st.text(max_size=4)), max_size=4

@@ -27,8 +27,8 @@ _BOUNDARY = re.compile(
     rb"<(?:!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:\]\]>|\Z)|(/?)%srecord(?:\s[^<>]*)?>)" % _PREFIX, re.S
 )
 _MARC_ELEMENT = re.compile(rb"<%s(?:leader|controlfield|datafield)\b" % _PREFIX)
-_ESCAPED_RECORD = re.compile(
-    r"(?:&lt;|<!\[CDATA\[.*?<)(?:[\w.-]+:)?record\b.*record(?:&gt;|>(?=\s*\]\]>))", re.S
+_PACKED_RECORD = re.compile(
+    r"<(?:[\w.-]+:)?recordData>\s*(?:<!\[CDATA\[(.*?)\]\]>|(&lt;[^<]*))", re.S
 )
 _USED_PREFIX = re.compile(r"[<\s]([A-Za-z_][\w.-]*):[A-Za-z_]", re.A)
 _CONTROL_REFERENCE = re.compile(
@@ -84,10 +84,8 @@ def _holds_marc(content: bytes) -> bool:
 
 def _parse(content: str, received: Received) -> None:
     # SRU may pack a record as a string inside its own <recordData>.
-    if "recordData" in content and (packed := _ESCAPED_RECORD.search(content)):
-        inner = packed[0]
-        content = html.unescape(inner) if inner[0] == "&" else inner[inner.rindex("<", 0, 10) :]
-        content = re.sub(r"^<!\[CDATA\[\s*(?:<\?xml.*?\?>)?", "", content)
+    if packed := _PACKED_RECORD.search(content):
+        content = re.sub(r"^\s*<\?xml.*?\?>", "", packed[1] or html.unescape(packed[2] or ""))
     cleaned = _CONTROL_REFERENCE.sub(" ", clean_text(content))
     if cleaned != content:
         received.warn(Message("Control characters were replaced by spaces."))

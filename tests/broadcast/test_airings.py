@@ -35,7 +35,8 @@ def test_the_earliest_airing_is_the_first_run(db):
 def test_an_edit_touches_one_airing(gala):
     gala = change(gala, "airings", 2, {"channel_name": "三套"})
     assert tagged(gala, "961") == [
-        "961 ##$a1999年2月15日晚8点$b一套$c大舞台$d19990216$e二套$d1999-02-16 25:00$e三套$x未知$g90分"
+        "961 ##$a1999年2月15日晚8点$b一套$c大舞台"
+        "$d19990216$e二套$d1999-02-16 25:00$e三套$x未知$g90分"
     ]
     gala = change(gala, "airings", 1, {"length": "45分"})
     assert [(row.channel_name, row.length_seconds) for row in rows(gala, "airings")] == [
