@@ -80,6 +80,15 @@ def time_zone() -> str:
     return name
 
 
+def one_of(name: str, *choices: str) -> str:
+    """The first choice is the default."""
+    value = text(name, choices[0]).removeprefix("$")
+    if value not in choices:
+        listed = " / ".join(choices)
+        raise _refuse(name, f"只能是 {listed}", f"must be one of {listed}")
+    return value
+
+
 def language() -> str:
     name = text("ARCHIVE_LANGUAGE", "zh-hans").lower()
     if not name.startswith(("zh", "en")):

@@ -1,6 +1,6 @@
 """961: the first run in ``$a$b$c``, reruns in ``$d$e$f``, and their one length in ``$g``."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -9,19 +9,24 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from pymarc import Field, Record
 
-from archive.broadcast.channels import channel_ids
+from archive.broadcast.channels import channel_ids, channel_names
 from archive.broadcast.models import Airing, Channel
 from archive.marc.groups import read_parts, write_part
 from archive.marc.records import insert_field, make_field, remove_field
 from archive.marc.subfields import set_subfield
+from archive.notation.folding import name_key
 from archive.notation.lengths import parse_length
-from archive.notation.messages import ArchiveError, Message
+from archive.notation.messages import ArchiveError, Message, attempt
 from archive.programs.blocks.base import Block, Patch, Row, register
-from archive.programs.blocks.reading import Reading, attempt, read_moment
+from archive.programs.blocks.reading import Reading, read_moment
 from archive.programs.blocks.subfields import last_part_first, shown, standard_spelling
 from archive.programs.bulk import update_rows
+from archive.programs.columns import column_names
 from archive.programs.models import Program
+from archive.programs.storing import FOLLOWERS
 from archive.programs.vocabularies import Vocabularies
+
+ALREADY_LISTED = Message("The program already has an airing at that time on that channel.")
 
 _TEXTS = ("time", "channel_name", "column")
 _FIRST, _RERUNS, _ORDER = "abc", "def", "abcdefg"
@@ -45,8 +50,15 @@ def timing(time: str, length: str, program_seconds: float | None) -> Row:
     }
 
 
+def is_same_airing(one: Mapping[str, str], other: Mapping[str, str]) -> bool:
+    """At the same instant on the same channel."""
+    first, second = (attempt(read_moment, airing["time"]) for airing in (one, other))
+    at_once = first and second and first.instant and first.instant == second.instant
+    return bool(at_once) and name_key(one["channel_name"]) == name_key(other["channel_name"])
+
+
 def spelled(values: Mapping[str, Any]) -> Row:
-    parsers = {"time": read_moment, "length": parse_length}
+    parsers: dict[str, Callable[[str], object]] = {"time": read_moment, "length": parse_length}
     return {c: standard_spelling(parsers[c], v) if c in parsers else v for c, v in values.items()}
 
 
@@ -62,6 +74,7 @@ class AiringBlock(Block):
     }
     choices = {"kind": "kind"}
     suggestions = {"channel_name": "channel", "column": "column"}
+    constants = {"status": "aired"}
     permission = "broadcast.change_airing"
 
     def options(self, column: str, vocabularies: Vocabularies) -> dict[str, str]:
@@ -69,19 +82,23 @@ class AiringBlock(Block):
             return {"": gettext("By its time")} | {k.value: str(k.label) for k in Airing.Kind}
         if column == "channel_name":
             return {channel.name: channel.name for channel in Channel.objects.all()}
-        return super().options(column, vocabularies)
+        return column_names("level_1")
 
-    def rows(self, program: Program) -> QuerySet[Any]:
-        return super().rows(program).filter(status=Airing.Status.AIRED)
+    def facets(self, row: Row, vocabularies: Vocabularies) -> list[tuple[str, str]]:
+        # A channel that is not known yet will be created under its first spelling.
+        spelling = row["channel_name"]
+        channel = vocabularies.memo(channel_names).setdefault(name_key(spelling), spelling)
+        return [("channel", channel), ("column", row["column"])]
+
+    def unrecorded(self) -> QuerySet[Any]:
+        return Airing.objects.filter(status=Airing.Status.PLANNED)
 
     def read(self, reading: Reading) -> list[Row]:
         rows = []
         for field, address in self.fields(reading):
             length = shown(field.get("g", ""))
-            reading.seconds(length, "961$g")
             duration = reading.duration.total_seconds if reading.duration else None
             for part, texts in _parts(field):
-                reading.moment(texts["time"], "961$d" if part else "961$a")
                 kind = "rerun" if part else "first"
                 row = {**address, **texts, "part": part, "kind": kind, "length": length}
                 rows.append(row | timing(texts["time"], length, duration))
@@ -91,13 +108,6 @@ class AiringBlock(Block):
         ids = channel_ids(row["channel_name"] for row in rows) if rows else {}
         for row in rows:
             row["channel_id"] = ids[row["channel_name"]]
-
-    def stored(self, program: Program) -> None:
-        planned = Airing.objects.filter(program=program, status=Airing.Status.PLANNED, length="")
-        update_rows(
-            Airing,
-            [{"id": a.pk, **timing(a.time, "", program.duration_seconds)} for a in planned],
-        )
 
     def patch(self, record: Record, patches: Sequence[Patch], reading: Reading) -> None:
         additions = []
@@ -118,6 +128,17 @@ class AiringBlock(Block):
         for field in {id(p.field): p.field for p in patches if p.field is not None}.values():
             if {code for code, value in field.subfields if value} <= {"g"}:
                 remove_field(record, field)
+
+
+def _retime_planned(program: Program) -> None:
+    """A planned airing without a length of its own ends with the program's."""
+    planned = Airing.objects.filter(program=program, status=Airing.Status.PLANNED, length="")
+    update_rows(
+        Airing, [{"id": a.pk, **timing(a.time, "", program.duration_seconds)} for a in planned]
+    )
+
+
+FOLLOWERS.append(_retime_planned)
 
 
 def _parts(field: Field) -> list[tuple[int, Row]]:
@@ -154,6 +175,8 @@ def _add(record: Record, values: Mapping[str, str]) -> None:
     texts = {name: values.get(name, "") for name in _TEXTS}
     if not any(texts.values()):
         raise ArchiveError(Message("An airing needs a time or a channel."))
+    if any(is_same_airing(texts, held) for f in record.get_fields("961") for _, held in _parts(f)):
+        raise ArchiveError(ALREADY_LISTED)
     kind, displaced = values.get("kind"), None
     if not kind:
         kind, displaced = _rank(record, texts["time"])

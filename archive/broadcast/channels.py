@@ -1,16 +1,25 @@
 """Finding, creating and merging channels by the names that records use."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from django.db import transaction
+from django.utils.translation import gettext_lazy as _
 
 from archive.broadcast.models import LONGEST_CHANNEL_NAME, Airing, Channel
 from archive.notation.folding import name_key
+from archive.programs.models import Facet
+from archive.programs.search.facets import FACETS, FacetKind, add_facets
 
 
 def find_channel(name: str) -> Channel | None:
     key = name_key(name)
     return next((channel for channel in Channel.objects.all() if key in channel.keys), None)
+
+
+def channel_names() -> dict[str, str]:
+    """Each channel's name, by every key that it goes by."""
+    return {key: channel.name for channel in Channel.objects.all() for key in channel.keys}
 
 
 def channel_ids(names: Iterable[str]) -> dict[str, int | None]:
@@ -33,6 +42,7 @@ def save_channel(channel: Channel) -> None:
     """
     absorbed = [other for other in Channel.objects.exclude(pk=channel.pk) if channel.absorbs(other)]
     former = list(Channel.objects.filter(pk=channel.pk).values_list("name", flat=True))
+    stale = [*former, *(other.name for other in absorbed)]
     for other in absorbed:
         former += [other.code, *other.aliases.splitlines()]
     for name in former:
@@ -48,3 +58,18 @@ def save_channel(channel: Channel) -> None:
     for name, channel_id in channel_ids(names).items():
         if channel_id != channel.pk:
             airings.filter(channel_name=name).update(channel_id=channel_id)
+
+    counted = Facet.objects.filter(kind="channel", value__in=stale)
+    aired = Airing.objects.filter(status=Airing.Status.AIRED, program__in=counted.values("program"))
+    facets = defaultdict(list)
+    for program_id, name in aired.values_list("program", "channel__name").distinct():
+        facets[program_id].append(("channel", name or ""))
+    Facet.objects.filter(kind="channel", program__in=counted.values("program")).delete()
+    add_facets(facets)
+
+
+def _facet_value(name: str) -> str:
+    return channel_names().get(name_key(name), name)
+
+
+FACETS["channel"] = FacetKind(_("channel"), 30, resolve=_facet_value)

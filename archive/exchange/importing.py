@@ -1,6 +1,8 @@
 """Importing files of records, a few hundred to a transaction."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import BinaryIO
 
@@ -8,7 +10,8 @@ from django.db import transaction
 from django.utils import timezone
 
 from archive.exchange.matching import Arrival, Matcher
-from archive.exchange.models import COUNTS, ImportBatch, ImportItem, ImportProblem
+from archive.exchange.models import COUNTS, ImportBatch, ImportItem, ImportProblem, PreviewMatch
+from archive.exchange.undoing import source_columns
 from archive.jobs.kinds import Progress
 from archive.marc.charsets import OUTPUT_ENCODINGS
 from archive.marc.dialects import AUDIOVISUAL_TYPES, is_marc21, is_nanjing
@@ -16,10 +19,11 @@ from archive.marc.identity import renumber
 from archive.marc.problems import RecordError
 from archive.marc.reading import read_records
 from archive.marc.received import Received, clean_text
-from archive.marc.records import control_value, first_value
+from archive.marc.records import control_value, first_value, pack
 from archive.notation.messages import Message
 from archive.programs.bulk import insert_rows
-from archive.programs.describing import describe
+from archive.programs.describing import Description, describe
+from archive.programs.generated import says_the_same
 from archive.programs.models import Program, Revision
 from archive.programs.models.program import LONGEST_NUMBER
 from archive.programs.numbering import issue_numbers, lock_numbers
@@ -27,14 +31,17 @@ from archive.programs.storing import Entry, lock_program, store_programs, store_
 from archive.programs.vocabularies import Vocabularies
 
 CHUNK_SIZE = 300
+_TITLES = 8
+# An import reports what it could not read. The other findings wait in the work list.
+_UNREAD_VALUES = ("title", "positions", "isrc", "unreadable-time", "summer-time")
 
 
 class Importer:
-    """Imports into a saved batch. With an unsaved one it is a dry run, and stores nothing."""
+    """Imports into a batch. A preview stores no program, and an unsaved batch nothing at all."""
 
     def __init__(self, batch: ImportBatch) -> None:
         self.batch = batch
-        self._dry = batch.pk is None
+        self._dry = batch.pk is None or batch.stage == ImportBatch.Stage.PREVIEW
         self._dry_problems: list[ImportProblem] = []
         self._matcher = Matcher(batch)
         self._vocabularies = Vocabularies()
@@ -57,7 +64,6 @@ class Importer:
                 with transaction.atomic():
                     lock_numbers()
                     self._import_chunk(chunk)
-                    self.batch.save(update_fields=COUNTS)
                 self._matcher.forget()
             if progress and size:
                 progress(file.tell() / size)
@@ -68,27 +74,24 @@ class Importer:
 
     def finish(self) -> None:
         self.batch.finished_at = timezone.now()
-        if not self._dry:
+        if self.batch.pk:
             self.batch.save(update_fields=["finished_at"])
 
     def problems(self) -> Iterator[ImportProblem]:
-        if self._dry:
+        if not self.batch.pk:
             return iter(self._dry_problems)
         return self.batch.problems.order_by("pk").iterator()
 
     def _import_chunk(self, chunk: Sequence[Received]) -> None:
         numbers = [control_value(r.record, "001") if r.record else "" for r in chunk]
         for received in chunk:
-            _refuse_marc21(received)
+            refuse_foreign(received)
         arrivals = [Arrival(r, r.record) for r in chunk if r.record is not None]
         self._matcher.match(arrivals)
         self._create([arrival for arrival in arrivals if arrival.is_new])
         outcomes = [self._settle(arrival) for arrival in arrivals]
 
-        self.batch.read += len(chunk)
-        self.batch.rejected += len(chunk) - len(arrivals)
-        for outcome in outcomes:
-            setattr(self.batch, outcome, getattr(self.batch, outcome) + 1)
+        self._count(chunk, arrivals, outcomes)
         self._report(
             [
                 ImportProblem(
@@ -96,43 +99,74 @@ class Importer:
                     record=received.position,
                     place=received.place.to_json(),
                     number=number,
-                    **problem.to_json(),
+                    field=problem.field,
+                    level=problem.level,
+                    message=problem.message.to_json(),
                 )
                 for received, number in zip(chunk, numbers, strict=True)
                 for problem in received.problems
             ]
         )
-        if not self._dry:
-            items = [
-                {
-                    "batch_id": self.batch.pk,
-                    "file": self._file,
-                    "position": arrival.received.position,
-                    "program_id": arrival.known.pk,
-                    "outcome": outcome,
-                    "revision": arrival.known.revision,
-                }
-                for arrival, outcome in zip(arrivals, outcomes, strict=True)
-            ]
-            insert_rows(ImportItem, items)
+        if self.batch.pk:
+            self._list(arrivals, outcomes)
+
+    def _count(
+        self, chunk: Sequence[Received], arrivals: Sequence[Arrival], outcomes: Sequence[str]
+    ) -> None:
+        batch = self.batch
+        batch.read += len(chunk)
+        batch.rejected += len(chunk) - len(arrivals)
+        for outcome in outcomes:
+            setattr(batch, outcome, getattr(batch, outcome) + 1)
+        batch.encodings = dict(
+            Counter(batch.encodings) + Counter(a.received.encoding for a in arrivals)
+        )
+        batch.titles = [*batch.titles, *(a.title[:200] for a in arrivals[:_TITLES])][:_TITLES]
+        if batch.pk:
+            batch.save(update_fields=[*COUNTS, "encodings", "titles"])
+
+    def _list(self, arrivals: Sequence[Arrival], outcomes: Sequence[str]) -> None:
+        rows = []
+        for arrival, outcome in zip(arrivals, outcomes, strict=True):
+            known = arrival.known
+            row: dict[str, object] = {"batch_id": self.batch.pk, "program_id": known.pk}
+            row["position"] = arrival.received.position
+            if not self._dry:
+                row |= {"file": self._file, "outcome": outcome, "revision": known.revision}
+                rows.append(row | {"previous": arrival.previous})
+            elif known.pk and outcome in ("updated", "skipped"):
+                renumber(arrival.record, known.number)
+                rows.append(row | {"marc": pack(arrival.record)})
+        insert_rows(PreviewMatch if self._dry else ImportItem, rows)
 
     def _create(self, arrivals: Sequence[Arrival]) -> None:
-        taken, homeless = self._matcher.taken, []
+        taken, vacant = self._matcher.taken, self._matcher.vacant
         for arrival in arrivals:
-            if not 0 < len(arrival.number) <= LONGEST_NUMBER or arrival.number in taken:
-                homeless.append(arrival)
-            else:
+            if 0 < len(arrival.number) <= LONGEST_NUMBER and arrival.number not in taken:
                 arrival.known.number = arrival.number
                 taken.add(arrival.number)
-        fresh = ["…"] * len(homeless) if self._dry else issue_numbers(len(homeless), taken)
-        for arrival, number in zip(homeless, fresh, strict=True):
+        homeless = [arrival for arrival in arrivals if not arrival.known.number]
+        for arrival in homeless:
+            if (former := vacant.get(arrival.digest)) and former.number not in taken:
+                arrival.known.number = former.number
+                taken.add(former.number)
+        unnumbered = [arrival for arrival in homeless if not arrival.known.number]
+        fresh = ["…"] * len(unnumbered) if self._dry else issue_numbers(len(unnumbered), taken)
+        for arrival, number in zip(unnumbered, fresh, strict=True):
             arrival.known.number = number
-            arrival.received.warn(_renumbered(arrival.number, number), "001")
+        for arrival in homeless:
+            arrival.received.warn(_renumbered(arrival.number, arrival.known.number), "001")
 
-        entries = [self._entry(arrival) for arrival in arrivals]
-        if not self._dry:
-            for arrival, program in zip(arrivals, store_programs(entries), strict=True):
-                arrival.known.pk = program.pk
+        new = {arrival: self._entry(arrival) for arrival in arrivals}
+        if self._dry:
+            return
+        for arrival in [arrival for arrival in arrivals if arrival.known.number in vacant]:
+            program = lock_program(vacant[arrival.known.number].pk)
+            program.withdrawn_at = None
+            store_revision(program, *new.pop(arrival))
+            arrival.known.pk, arrival.known.revision = program.pk, program.revision
+        for arrival, program in zip(new, store_programs(list(new.values())), strict=True):
+            arrival.known.pk = program.pk
 
     def _settle(self, arrival: Arrival) -> str:
         known, received = arrival.known, arrival.received
@@ -164,21 +198,33 @@ class Importer:
         if known.pk is None:
             return
         program = Program.objects.get(pk=known.pk) if self._dry else lock_program(known.pk)
-        if program.revisions.get(number=program.revision).action != Revision.Action.IMPORTED:
+        imported = (
+            program.revisions.filter(action=Revision.Action.IMPORTED).order_by("number").last()
+        )
+        if imported is None or not says_the_same(imported.marc, program.marc):
             message = Message(
                 "It replaces edits made here, which stay in revision %(revision)s.",
                 revision=program.revision,
             )
             arrival.received.warn(message)
         if not self._dry:
-            store_revision(program, entry)
+            arrival.previous = source_columns(program)
+            store_revision(program, *entry)
             known.revision = program.revision
 
-    def _entry(self, arrival: Arrival) -> Entry:
+    def _entry(self, arrival: Arrival) -> tuple[Description, Entry]:
         record, received, known = arrival.record, arrival.received, arrival.known
         renumber(record, known.number)
+        if str(record.leader)[5] == "d":
+            received.warn(
+                Message("Its source marks it as deleted; it is not withdrawn here."), "LDR"
+            )
         description = describe(record, self._profile(arrival), self._vocabularies)
-        received.problems += description.warnings
+        received.problems += [
+            replace(finding, level="warning")
+            for finding in description.findings
+            if finding.rule in _UNREAD_VALUES
+        ]
         # Our own export of a renumbered record must not erase where it first came from.
         agency, number = known.source if known.source_digest else arrival.key
         columns: dict[str, object] = {
@@ -190,7 +236,7 @@ class Importer:
         if received.original and as_received and received.encoding in OUTPUT_ENCODINGS:
             columns |= {"original": received.original, "original_encoding": received.encoding}
         action, author = Revision.Action.IMPORTED, self.batch.author
-        return Entry(description, action, author, self._name, received.original, columns)
+        return description, Entry(action, author, self._name, received.original, columns)
 
     def _profile(self, arrival: Arrival) -> str:
         if self.batch.profile != ImportBatch.Profile.AUTO:
@@ -207,7 +253,7 @@ class Importer:
         return (Program.Profile.UNIMARC if is_foreign else Program.Profile.CNMARC).value
 
     def _report(self, problems: list[ImportProblem]) -> None:
-        if self._dry:
+        if not self.batch.pk:
             self._dry_problems += problems
             return
         for problem in problems:
@@ -215,13 +261,18 @@ class Importer:
         ImportProblem.objects.bulk_create(problems)
 
 
-def _refuse_marc21(received: Received) -> None:
-    if received.record is not None and is_marc21(received.record):
+def refuse_foreign(received: Received) -> None:
+    """Reject a record that would be misread as a CNMARC description."""
+    record = received.record
+    if record is not None and is_marc21(record):
         message = Message(
             "“%(title)s” is a MARC 21 record. Only CNMARC and UNIMARC can be imported.",
-            title=first_value(received.record, "245", "a").rstrip(" /:;=.")[:100],
+            title=first_value(record, "245", "a").rstrip(" /:;=.")[:100],
         )
         received.reject(RecordError(message))
+    elif record is not None and str(record.leader)[6] in "xyz":
+        message = Message("This is an authority or holdings record, not a program or a book.")
+        received.reject(RecordError(message, "LDR"))
 
 
 def _renumbered(old: str, new: str) -> Message:

@@ -53,6 +53,8 @@ class Arrival:
     known: Known = field(init=False)
     is_new: bool = False
     is_same: bool = False
+    # Set by an update, for undoing it.
+    previous: dict[str, str] | None = None
 
     def __post_init__(self) -> None:
         self.number = control_value(self.record, "001")
@@ -69,6 +71,8 @@ class Matcher:
         self._by_digest: dict[str, Known] = {}
         self._loaded: set[int] = set()
         self.taken: set[str] = set()
+        # Programs whose import was undone, by number and by what they were imported as.
+        self.vacant: dict[str, Program] = {}
 
     def start_file(self, index: int) -> None:
         self._file = index
@@ -78,7 +82,7 @@ class Matcher:
 
     def forget(self) -> None:
         """Drop what is now stored, to bound memory. A dry run stores nothing and never does."""
-        for memory in (self._by_key, self._by_digest, self._loaded, self.taken):
+        for memory in (self._by_key, self._by_digest, self._loaded, self.taken, self.vacant):
             memory.clear()
 
     def match(self, arrivals: Sequence[Arrival]) -> None:
@@ -118,14 +122,14 @@ class Matcher:
         numbers = {arrival.key[1] for arrival in arrivals} - {""}
         digests = {arrival.digest for arrival in arrivals}
         keys = {arrival.key for arrival in arrivals}
-        held = Program.objects.filter(number__in=numbers)
+        held = Program.objects.filter(number__in=numbers, is_vacant=False)
         self.taken.update(held.values_list("number", flat=True))
         # A 001 that a system repeats hundreds of times is matched by content alone.
         sourced = Program.objects.filter(source_number__in=numbers)
         crowded = sourced.values("source_number").annotate(n=Count("pk")).filter(n__gt=_CROWD)
         numbers_to_load = numbers - {row["source_number"] for row in crowded}
         programs = Program.objects.filter(
-            Q(number__in=numbers_to_load)
+            Q(number__in=numbers)
             | Q(source_number__in=numbers_to_load)
             | Q(source_digest__in=digests)
         ).defer("original", "warnings")
@@ -135,6 +139,9 @@ class Matcher:
             items = ImportItem.objects.filter(batch=self._batch, file=self._file, program__in=found)
             claimed.update(items.values_list("program_id", flat=True))
         for program in found:
+            if program.is_vacant:
+                self.vacant |= dict.fromkeys([program.number, program.source_digest], program)
+                continue
             source = (program.source_agency, program.source_number)
             if keys.isdisjoint([source, (program.agency, program.number)]):
                 continue

@@ -22,6 +22,12 @@ class ImportBatch(models.Model):
         SKIP = "skip", _("Keep the catalog's record")
         UPDATE = "update", _("Replace it with the file's")
 
+    class Stage(models.TextChoices):
+        PREVIEW = "preview", _("Preview")
+        IMPORT = "import", _("Imported")
+        UNDO = "undo", _("Import undone")
+
+    stage = models.CharField(_("status"), max_length=10, choices=Stage, default="import")
     name = models.TextField(_("file name"))
     # An uploaded file, under the data folder. It is kept, rejected records and all.
     upload = models.TextField(blank=True)
@@ -34,7 +40,14 @@ class ImportBatch(models.Model):
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("by")
     )
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
+    # Of the current stage.
     finished_at = models.DateTimeField(_("finished"), null=True)
+    undone_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    # How many records were in each encoding, and the first few titles, to judge that by.
+    encodings = models.JSONField(default=dict)
+    titles = models.JSONField(default=list)
 
     read = models.PositiveIntegerField(_("read"), default=0)
     created = models.PositiveIntegerField(_("added"), default=0)
@@ -67,12 +80,31 @@ class ImportItem(models.Model):
     program = models.ForeignKey(Program, models.CASCADE, related_name="import_items")
     outcome = models.CharField(max_length=10)
     revision = models.PositiveIntegerField()
+    # For an update: the program's columns that the record before it does not state.
+    previous = models.JSONField(null=True)
+    # Empty, "reverted" or "kept".
+    undone = models.CharField(max_length=10, blank=True)
 
     class Meta:
         default_permissions = ()
 
     def __str__(self) -> str:
         return f"{self.batch_id}/{self.position} {self.outcome}"
+
+
+class PreviewMatch(models.Model):
+    """A record of a previewed file that differs from its program in the catalog."""
+
+    batch = models.ForeignKey(ImportBatch, models.CASCADE, related_name="matches")
+    position = models.PositiveIntegerField()
+    program = models.ForeignKey(Program, models.CASCADE, related_name="+")
+    marc = models.TextField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.batch_id}/{self.position}"
 
 
 class ImportProblem(models.Model):

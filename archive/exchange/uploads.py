@@ -1,23 +1,28 @@
-"""Importing an uploaded file in the background."""
+"""Previewing, importing and undoing in the background."""
 
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import partial
 
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext_noop
 
 from archive.exchange.importing import Importer
-from archive.exchange.models import ImportBatch
+from archive.exchange.models import COUNTS, ImportBatch
+from archive.exchange.undoing import undo_import
 from archive.jobs.kinds import JobKind, Progress, register_kind
-from archive.jobs.queueing import queue_job
+from archive.jobs.models import Job
+from archive.jobs.queueing import latest_job, queue_job
+from archive.notation.messages import ArchiveError, Message
 
 IMPORT = "import"
 
 
-def queue_import(batch: ImportBatch, chunks: Iterable[bytes]) -> None:
-    """Keep the content, save the batch and queue its job."""
-    batch.upload = f"imports/{uuid.uuid4().hex}"
+def queue_preview(batch: ImportBatch, chunks: Iterable[bytes]) -> None:
+    """Keep the content, save the batch, and queue a run that stores no program."""
+    batch.upload, batch.stage = f"imports/{uuid.uuid4().hex}", ImportBatch.Stage.PREVIEW
     path = settings.ARCHIVE_DATA_DIR / batch.upload
     path.parent.mkdir(exist_ok=True)
     with path.open("wb") as file:
@@ -27,15 +32,68 @@ def queue_import(batch: ImportBatch, chunks: Iterable[bytes]) -> None:
         queue_job(IMPORT, batch.pk, batch.name)
 
 
-def run_import(batch_id: int, progress: Progress) -> None:
+@transaction.atomic
+def queue_stage(
+    batch_id: int, stage: str, author: User, options: Mapping[str, str] | None = None
+) -> None:
+    """Preview again with other options, import what was previewed, or undo an import."""
+    batch = idle_batch(batch_id)
+    is_undo = stage == ImportBatch.Stage.UNDO
+    if batch.stage != (ImportBatch.Stage.IMPORT if is_undo else ImportBatch.Stage.PREVIEW):
+        raise ArchiveError(Message("This has already been done."))
+    batch.stage, batch.finished_at = stage, None
+    if is_undo:
+        batch.undone_by = author
+    else:
+        for name, value in {**(options or {}), "author": author}.items():
+            setattr(batch, name, value)
+        _start_over(batch)
+    batch.save()
+    queue_job(IMPORT, batch.pk, batch.name)
+
+
+@transaction.atomic
+def discard_preview(batch_id: int) -> None:
+    batch = idle_batch(batch_id)
+    if batch.stage != ImportBatch.Stage.PREVIEW:
+        raise ArchiveError(Message("This has already been done."))
+    path = settings.ARCHIVE_DATA_DIR / batch.upload
+    transaction.on_commit(partial(path.unlink, missing_ok=True))
+    Job.objects.filter(kind=IMPORT, object_id=batch.pk).delete()
+    batch.delete()
+
+
+@transaction.atomic
+def idle_batch(batch_id: int) -> ImportBatch:
+    batch = ImportBatch.objects.select_for_update().get(pk=batch_id)
+    job = latest_job(IMPORT, batch_id)
+    if job and job.is_pending:
+        raise ArchiveError(Message("Wait until it has finished."))
+    return batch
+
+
+def _start_over(batch: ImportBatch) -> None:
+    batch.problems.all().delete()
+    batch.matches.all().delete()
+    for name in COUNTS:
+        setattr(batch, name, 0)
+    batch.encodings, batch.titles = {}, []
+
+
+def run_stage(batch_id: int, progress: Progress) -> None:
     """The counts are saved with each chunk, so a second run continues where the first stopped."""
     batch = ImportBatch.objects.get(pk=batch_id)
+    if batch.finished_at:
+        return
+    if batch.stage == ImportBatch.Stage.UNDO:
+        undo_import(batch, progress)
+        return
+    if batch.stage == ImportBatch.Stage.PREVIEW:
+        _start_over(batch)
     importer = Importer(batch)
     with (settings.ARCHIVE_DATA_DIR / batch.upload).open("rb") as file:
         importer.import_file(file, batch.name, progress, skip=batch.read)
     importer.finish()
 
 
-register_kind(
-    JobKind(IMPORT, gettext_noop("Import records"), "programs.import_program", run_import)
-)
+register_kind(JobKind(IMPORT, gettext_noop("Import records"), "programs.import_program", run_stage))

@@ -1,5 +1,6 @@
 """The list of jobs."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.contrib import admin, messages
@@ -21,6 +22,8 @@ from archive.jobs.queueing import retry_job
 class ListOnlyAdmin(admin.ModelAdmin):
     """A list of objects that only operations create, change and remove."""
 
+    show_facets = admin.ShowFacets.NEVER
+
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
@@ -29,6 +32,11 @@ class ListOnlyAdmin(admin.ModelAdmin):
 
     def has_delete_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
         return False
+
+    def routes(self, *routes: tuple[str, Callable[..., Any], str]) -> list[URLPattern]:
+        """``(path, view, name)`` for each page, in place of Django's own."""
+        prefix, guard = f"{self.opts.app_label}_{self.opts.model_name}", self.admin_site.admin_view
+        return [path(route, guard(view), name=f"{prefix}_{name}") for route, view, name in routes]
 
     def changelist_view(
         self, request: HttpRequest, extra_context: dict[str, Any] | None = None
@@ -40,7 +48,7 @@ class ListOnlyAdmin(admin.ModelAdmin):
 @admin.register(Job)
 class JobAdmin(ListOnlyAdmin):
     list_display = ["id", "work", "subject", "status", "percent", "created_at", "failure"]
-    fields = ["work", "subject", "status", "attempts", "created_at", "finished_at", "failure"]
+    list_display_links = None
     list_filter = ["status"]
     actions = ["retry"]
 
@@ -65,8 +73,10 @@ class JobAdmin(ListOnlyAdmin):
         messages.success(request, gettext("Jobs queued again: %(count)s.") % {"count": count})
 
     def get_urls(self) -> list[URLPattern]:
-        view = self.admin_site.admin_view(require_POST(_retry_one))
-        return [path("<int:pk>/retry/", view, name="jobs_job_retry"), *super().get_urls()]
+        return self.routes(
+            ("", self.changelist_view, "changelist"),
+            ("<int:pk>/retry/", require_POST(_retry_one), "retry"),
+        )
 
 
 def _may_retry(request: HttpRequest, job: Job) -> bool:

@@ -22,6 +22,10 @@ def queue_job(kind: str, object_id: int, subject: str) -> Job:
     return job
 
 
+def latest_job(kind: str, object_id: int) -> Job | None:
+    return Job.objects.filter(kind=kind, object_id=object_id).order_by("pk").last()
+
+
 def retry_job(job: Job) -> bool:
     """Queue a failed job again. Returns ``False`` if it has not failed."""
     retried = Job.objects.filter(pk=job.pk, status=Job.Status.FAILED).update(

@@ -20,7 +20,7 @@ NANJING_SUBFIELDS = {
 
 def has_marc21_tags(tags: Collection[str]) -> bool:
     """MARC 21 has its title in 245 and its codes in 008; UNIMARC uses neither, and needs 200."""
-    return "200" not in tags and ("245" in tags or "008" in tags)
+    return ("245" in tags) + ("008" in tags) > ("200" in tags)
 
 
 def is_marc21(record: Record) -> bool:
@@ -29,6 +29,15 @@ def is_marc21(record: Record) -> bool:
 
 def extension_fields(record: Record) -> list[Field]:
     return [field for field in record.fields if field.tag in NANJING_SUBFIELDS]
+
+
+def fields_by_tag(record: Record, *, extended: bool) -> dict[str, list[Field]]:
+    """The fields to interpret: without ``extended``, not those of the Nanjing format."""
+    fields: dict[str, list[Field]] = {}
+    for field in record.fields:
+        if extended or field.tag not in NANJING_SUBFIELDS:
+            fields.setdefault(field.tag, []).append(field)
+    return fields
 
 
 def is_nanjing(record: Record) -> bool:

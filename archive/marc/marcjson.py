@@ -21,13 +21,40 @@ _JSON = json.JSONDecoder(strict=False)
 
 
 def read_json(blocks: Iterable[bytes], decoder: Decoder) -> Iterator[Received]:
-    for position, (line, before, after) in enumerate(_frame(blocks), 1):
-        received = Received(position, at_line(line))
+    for position, received in enumerate(_read(blocks, decoder), 1):
+        received.position = position
+        yield received
+
+
+def _read(blocks: Iterable[bytes], decoder: Decoder) -> Iterator[Received]:
+    # What follows the last record that could be read, and the line at which that text ends.
+    rest: str | None = None
+    last_line = 1
+    for index, (line, before, after) in enumerate(_frame(blocks)):
+        received = Received(0, at_line(line))
         try:
             text = decoder.decode(after, received)
-            _build(_enclosing_object(decode(before, received.encoding), text), received)
+            preceding = decode(before, received.encoding)
+            found, start, end = _enclosing_object(preceding, text)
+            if index == 0 or rest is not None:
+                own = preceding[start:]
+                gap = preceding if rest is None else rest
+                yield from _remains(gap.removesuffix(own), line - own.count("\n"))
+            rest, last_line = text[end - len(preceding) :], line + text.count("\n")
+            _build(found, received)
         except RecordError as error:
             received.reject(error)
+            rest = None
+        yield received
+    yield from _remains(rest or "", last_line)
+
+
+def _remains(gap: str, last_line: int) -> Iterator[Received]:
+    """Pieces of records between the whole ones: these have lost their ``"fields"`` key."""
+    traces = list(re.finditer('"leader"', gap)) or list(re.finditer('"subfields"', gap))[:1]
+    for trace in traces:
+        received = Received(0, at_line(last_line - gap.count("\n", trace.start())))
+        received.reject(RecordError(Message("The record is not laid out as MARC-in-JSON.")))
         yield received
 
 
@@ -48,7 +75,7 @@ def _frame(blocks: Iterable[bytes]) -> Iterator[tuple[int, bytes, bytes]]:
         yield line, before, buffer
 
 
-def _enclosing_object(before: str, after: str) -> dict[str, Any]:
+def _enclosing_object(before: str, after: str) -> tuple[dict[str, Any], int, int]:
     text, start, cause = before + after, len(before), ""
     for _ in range(_BRACES_TRIED):
         start = text.rfind("{", 0, start)
@@ -62,7 +89,7 @@ def _enclosing_object(before: str, after: str) -> dict[str, Any]:
             cause = cause or type(error).__name__
         else:
             if end > len(before) and "fields" in found:
-                return dict(found)
+                return dict(found), start, end
     raise RecordError(Message("The JSON is not well-formed: %(cause)s", cause=cause or "{"))
 
 

@@ -9,21 +9,35 @@ from archive.notation.messages import ArchiveError, Message
 
 @dataclass(frozen=True, slots=True)
 class Problem:
-    """An ``error`` costs the record; a ``warning`` does not. ``field`` is like ``961$d``."""
+    """``field`` is like ``961$d``. A rule's finding also has the ``rule``'s name and a ``fix``.
+
+    From a reader or writer, an ``error`` costs the record and a ``warning`` does not.
+    """
 
     message: Message
     field: str = ""
     level: Literal["warning", "error"] = "warning"
+    rule: str = ""
+    fix: Message | None = None
 
     def to_json(self) -> dict[str, Any]:
-        return {"message": self.message.to_json(), "field": self.field, "level": self.level}
+        messages = {"message": self.message.to_json(), "fix": self.fix and self.fix.to_json()}
+        return {"field": self.field, "level": self.level, "rule": self.rule, **messages}
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Problem":
-        return cls(Message.from_json(stored["message"]), stored["field"], stored["level"])
+        message = Message.from_json(stored["message"])
+        fix = Message.from_json(stored["fix"]) if stored["fix"] else None
+        return cls(message, stored["field"], stored["level"], stored["rule"], fix)
 
     def render(self, translate: Callable[[str], str]) -> dict[str, str]:
-        return {"field": self.field, "level": self.level, "message": self.message.render(translate)}
+        return {
+            "field": self.field,
+            "level": self.level,
+            "rule": self.rule,
+            "message": self.message.render(translate),
+            "fix": self.fix.render(translate) if self.fix else "",
+        }
 
 
 class RecordError(ArchiveError):

@@ -96,7 +96,10 @@ class RecordBuilder:
                 "LDR",
             )
         leader = _NOT_PRINTABLE_ASCII.sub(" ", leader)
-        return leader if len(leader) == 24 else leader[:20].ljust(20) + "450 "
+        # Lengths are worked out again on export, so only the codes need to be in their places.
+        codes = re.search("(.{3})45.{0,2}$", leader[12:])
+        mended = f"{leader[:12]:12}00000{codes[1] if codes else '   '}450 "
+        return leader.ljust(24) if len(leader) == 24 or leader[20:] == "450" else mended
 
     def _tag(self, tag: str) -> str:
         if len(tag) == 3 and not _NOT_PRINTABLE_ASCII.search(tag):

@@ -1,8 +1,11 @@
 """Records pasted or saved as text: ours, dp2 worksheets, OPAC views, yaz and MarcEdit."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
+
+from pymarc import Record
 
 from archive.marc.detection import Decoder
 from archive.marc.dialects import has_marc21_tags
@@ -23,6 +26,8 @@ from archive.notation.messages import Message
 _TAGGED = re.compile(r"(=?)((?:[0-9A-Z]|\{U\+[0-9A-F]{4}\}){3}|-\d\d)(.*)", re.S)
 _BARE_LEADER = re.compile(r"[\d?#^ -]{5}[a-z]{3}.{2}22[\d?#^ -]{5}.{3}45.{0,2}")
 _SEPARATOR = re.compile(rb"[\s\0\x1a\x1d*=-]*")
+# With an input method left on, the tag, indicators and codes come out full-width.
+_TYPED_WIDE = re.compile("^[^＄]+|＄.")
 _INDENT = " \t\u00a0\u3000\ufeff"
 
 
@@ -37,6 +42,8 @@ def looks_like_text(head: str) -> bool:
 def _split(line: str) -> tuple[str, str, bool]:
     """A line's tag (``LDR`` for any leader, ``""`` for none), the rest, and whether MarcEdit's."""
     line = line.lstrip(_INDENT).rstrip(_INDENT + "\x1a\x1e")
+    if "０" <= line[:1] <= "９" and "＄" in line[:8]:
+        line = _TYPED_WIDE.sub(lambda match: unicodedata.normalize("NFKC", match[0]), line)
     if _BARE_LEADER.fullmatch(line):
         return "LDR", line, False
     match = _TAGGED.fullmatch(line)
@@ -62,6 +69,23 @@ def read_text(blocks: Iterable[bytes], decoder: Decoder) -> Iterator[Received]:
         if received.record and received.problems:
             received.original = data
         yield received
+
+
+def read_typed(text: str) -> Received:
+    """Exactly one record, typed or pasted. Raises ``RecordError`` for anything else."""
+    data = text.encode(errors="replace")
+    found = list(read_text([data], Decoder(data, "utf-8")))
+    if len(found) != 1:
+        raise RecordError(Message("The text holds %(count)s records, not one.", count=len(found)))
+    if found[0].record is None:
+        raise RecordError(found[0].problems[0].message)
+    return found[0]
+
+
+def parse_text(text: str) -> Record:
+    record = read_typed(text).record
+    assert record is not None
+    return record
 
 
 def _frame(blocks: Iterable[bytes]) -> Iterator[tuple[int, list[bytes]]]:

@@ -28,9 +28,9 @@ _LAYOUTS = [
 _NAMED = {"dollar": "$", "lcub": "{", "rcub": "}", "bsol": "\\"}
 _ANY_ESCAPE = re.compile(r"\{(?:(dollar|lcub|rcub|bsol)|U\+([0-9A-F]{4}))\}")
 _TO_ESCAPE = re.compile(r"[$＄{\r\n\ufeff]|^\s|\s\Z")
-# "US$100" in a field of prices or notes, which has no subfield named by a digit there.
-_PRICE_TAG = re.compile(r"01\d|3\d\d|96\d")
-_DOLLARS = re.compile(r"(?<=US|HK|NT)\$(?=\d)")
+# "US$100", or "$20.00" with no word after it, in a field of prices or notes.
+_PRICE_TAG = re.compile(r"01\d|30\d|33\d|96\d")
+_DOLLARS = re.compile(r"(?<=US|HK|NT)\$(?=\d)|(?<=.)\$(?=\d[\d.,]*(?![\w:-]| \w))", re.A)
 
 
 @dataclass(slots=True)
@@ -133,8 +133,6 @@ def _format_field(field: Field, coded: bool) -> str:
     plain = "0-9 |" if field.subfields else "0-9 "
     line = f"{tag} {_escape_all_but(plain, indicators_of(field)).replace(' ', '#')}"
     for code, value in field.subfields:
-        if code.isdigit() and line.endswith(("US", "HK", "NT")):
-            line = line[:-1] + _escape_character(line[-1])
         if coded and code in "ab":
             text = _show_blanks(value)
         elif not _embeds_data_field(field.tag, code, value):
@@ -143,7 +141,9 @@ def _format_field(field: Field, coded: bool) -> str:
             text = _show_blanks(value)
         else:
             text = _escape_character(value[0]) + _escape(value[1:])
-        line += f"${_escape_all_but('0-9A-Za-z', code)}{text}"
+        # There, a subfield named by a digit could be taken for an amount of dollars.
+        plain = "A-Za-z" if _PRICE_TAG.fullmatch(field.tag) else "0-9A-Za-z"
+        line += f"${_escape_all_but(plain, code)}{text}"
     return line
 
 

@@ -9,4 +9,5 @@ class MediaConfig(AppConfig):
     verbose_name = _("Media")
 
     def ready(self) -> None:
-        import_module("archive.media.probing")
+        for module in ("attaching", "api"):
+            import_module(f"archive.media.{module}")

@@ -10,14 +10,16 @@ from pathlib import Path, PurePosixPath
 
 from django.conf import settings
 from django.db import transaction
+from django.utils.translation import gettext_lazy as _
 
 from archive.jobs.models import Job
-from archive.jobs.queueing import queue_job
+from archive.jobs.queueing import latest_job, queue_job
 from archive.marc.received import clean_text
 from archive.media.models import MediaFile
-from archive.media.probing import PROBE, latest_job
+from archive.media.probing import PROBE
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.models import Program
+from archive.programs.search.facets import FACETS, YES, FacetKind, replace_facets
 from archive.programs.storing import lock_program
 
 
@@ -40,10 +42,11 @@ def attach_media(program: Program, name: str, chunks: Iterable[bytes]) -> tuple[
                 sha256=digest,
                 defaults={"name": name, "path": relative, "size": copy.stat().st_size},
             )
+            _count_media(program.pk)
             if not created:
                 media.location.parent.mkdir(parents=True, exist_ok=True)
                 copy.replace(media.location)
-            job = latest_job(media)
+            job = latest_job(PROBE, media.pk)
             if job is None or not job.is_pending:
                 media.status = MediaFile.Status.QUEUED
                 media.save(update_fields=["status"])
@@ -70,4 +73,14 @@ def _write(path: Path, chunks: Iterable[bytes]) -> str:
 def detach_media(media: MediaFile) -> None:
     """Delete the archive's copy. A length that it filled in stays in the record."""
     transaction.on_commit(partial(media.location.unlink, missing_ok=True))
+    lock_program(media.program_id)
     media.delete()
+    _count_media(media.program_id)
+
+
+def _count_media(program_id: int) -> None:
+    has_media = MediaFile.objects.filter(program_id=program_id).exists()
+    replace_facets(program_id, [("has_media", YES)] * has_media, ["has_media"])
+
+
+FACETS["has_media"] = FacetKind(_("Has media"), 1, is_flag=True, is_external=True)

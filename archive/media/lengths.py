@@ -6,17 +6,15 @@ from django.db import transaction
 
 from archive.media.models import MediaFile
 from archive.notation.lengths import FRAME_RATE, Length, parse_length
-from archive.notation.messages import Message
+from archive.notation.messages import Message, attempt
 from archive.programs.blocks.base import BLOCKS
-from archive.programs.blocks.reading import attempt
 from archive.programs.changes import Changes, RowChange, may_hold_extension
 from archive.programs.editing import edit_program
 from archive.programs.models import Program, Revision
-from archive.programs.storing import lock_program
+from archive.programs.storing import FOLLOWERS, lock_program
 
 
 def disagreements(media: MediaFile) -> list[Message]:
-    """Worked out when asked, so that correcting the record clears the flag."""
     seconds = media.duration_seconds
     if seconds is None:
         return []
@@ -43,6 +41,16 @@ def disagreements(media: MediaFile) -> list[Message]:
     ]
 
 
+def flag_disagreements(program: Program) -> None:
+    """Runs after each change of the record too, so that correcting it clears the flag."""
+    for media in program.media_files.all():
+        if media.disagrees != bool(disagreements(media)):
+            program.media_files.filter(pk=media.pk).update(disagrees=not media.disagrees)
+
+
+FOLLOWERS.append(flag_disagreements)
+
+
 def _agrees(length: Length | None, seconds: float) -> bool:
     return length is not None and abs(length.total_seconds - seconds) <= length.resolution
 
@@ -55,6 +63,7 @@ def fill_lengths(media: MediaFile) -> None:
     or the wrong file, and the record would end up contradicting itself.
     """
     media.program = program = lock_program(media.program_id)
+    flag_disagreements(program)
     if not media.duration_seconds or media.damaged or program.withdrawn_at or disagreements(media):
         return
     length = Length.of(media.duration_seconds, with_frames=media.frames_per_second == FRAME_RATE)

@@ -8,6 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from archive.notation.messages import Message
 from archive.programs.models import Program
 
+FAULTY = models.Q(damaged=True) | models.Q(disagrees=True) | models.Q(status="failed")
+
 
 class MediaFile(models.Model):
     """A video or sound file of a program, with what probing found."""
@@ -32,6 +34,8 @@ class MediaFile(models.Model):
     header_seconds = models.FloatField(null=True)
     duration_seconds = models.FloatField(_("length"), null=True)
     damaged = models.BooleanField(_("damaged"), default=False)
+    # Whether the record states another length.
+    disagrees = models.BooleanField(default=False)
     container = models.TextField(blank=True)
     video_codec = models.TextField(blank=True)
     width = models.PositiveIntegerField(null=True)

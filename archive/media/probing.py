@@ -4,7 +4,6 @@ from django.db import transaction
 from django.utils.translation import gettext, gettext_noop
 
 from archive.jobs.kinds import JobKind, Progress, register_kind
-from archive.jobs.models import Job
 from archive.media.header import Header, read_header
 from archive.media.lengths import disagreements, fill_lengths
 from archive.media.models import MediaFile
@@ -38,7 +37,7 @@ def probe_media(media_id: int, progress: Progress) -> None:
         files.update(
             status=MediaFile.Status.READY,
             duration_seconds=scan.seconds,
-            damaged=scan.truncated,
+            damaged=scan.truncated or scan.is_hollow,
             findings=[finding.to_json() for finding in _findings(header, scan)],
         )
         for measured in files.all():
@@ -52,6 +51,8 @@ def _findings(header: Header, scan: Scan) -> list[Message]:
         findings.append(
             Message("The file is damaged or truncated: it breaks off at %(end)s.", end=measured)
         )
+    if scan.is_hollow:
+        findings.append(Message("The file is damaged: it ends in zeros, like an unfinished copy."))
     if header.seconds and abs(header.seconds - scan.seconds) > _HEADER_TOLERANCE:
         findings.append(
             Message(
@@ -61,10 +62,6 @@ def _findings(header: Header, scan: Scan) -> list[Message]:
             )
         )
     return findings
-
-
-def latest_job(media: MediaFile) -> Job | None:
-    return Job.objects.filter(kind=PROBE, object_id=media.pk).order_by("pk").last()
 
 
 def warnings_of(media: MediaFile) -> list[str]:

@@ -1,6 +1,7 @@
 """The true duration, from every packet's timestamps. Nothing is decoded."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from archive.notation.messages import ArchiveError, Message
 _JOINABLE = ("mpegts", "mpeg", "ogg", "mpegvideo", "h264", "hevc", "m4v")
 # Their headers are worked out from the first and last timestamps, so they promise nothing.
 _NO_STATED_LENGTH = ("mpegts", "mpeg")
+_UNCOMPRESSED = ("rawvideo", "v210", "v410", "r210", "r10k")
 _LONGEST_STEP = 1.0
 _ASF_HEADER = bytes.fromhex("3026b2758e66cf11")
 _ASF_FILE_PROPERTIES = bytes.fromhex("a1dcab8c47a9cf118ee400c00c205365")
@@ -23,6 +25,7 @@ _ENDED_EARLY = re.compile("partial file|File ended prematurely")
 class Scan:
     seconds: float
     truncated: bool
+    is_hollow: bool
 
 
 @dataclass(slots=True)
@@ -39,6 +42,7 @@ class _Stream:
     # The time since ``clock`` was read, by the durations of packets.
     pending: float = 0.0
     ends_corrupt: bool = False
+    last_position: str = ""
 
     def add(self, shown_at: float | None, decoded_at: float | None, duration: float | None) -> None:
         self.step = duration or self.step
@@ -70,6 +74,7 @@ def scan_packets(path: Path, header: Header, progress: Progress) -> Scan:
         stream = streams.get(index) or streams.setdefault(index, _Stream(kind, number))
         stream.add(_seconds(dts if pts == "N/A" else pts), _seconds(dts), _seconds(duration))
         stream.last_packet, stream.ends_corrupt = number, "C" in flags
+        stream.last_position = position
         if number % 1000 == 0 and position.isdigit():
             progress(int(position) / size)
 
@@ -79,7 +84,20 @@ def scan_packets(path: Path, header: Header, progress: Progress) -> Scan:
     promised = None if header.estimated or header.container in _NO_STATED_LENGTH else header.seconds
     falls_short = promised is not None and promised - seconds > max(1.0, promised / 200)
     cut = _ENDED_EARLY.search(run.log) or any(stream.ends_corrupt for stream in streams.values())
-    return Scan(round(seconds, 3), falls_short or bool(cut) or _stated_size(path) > size)
+    truncated = falls_short or bool(cut) or _stated_size(path) > size
+    return Scan(round(seconds, 3), truncated, _is_hollow(path, header, streams.values()))
+
+
+def _is_hollow(path: Path, header: Header, streams: Iterable[_Stream]) -> bool:
+    """Whether the last picture is only zeros, as when a copy reserved its space and stopped."""
+    ends = [
+        int(s.last_position) for s in streams if s.kind == "video" and s.last_position.isdigit()
+    ]
+    if not ends or header.facts["video_codec"] in _UNCOMPRESSED:
+        return False
+    with path.open("rb") as file:
+        file.seek(ends[0])
+        return file.read(16) == bytes(16)
 
 
 def _stated_size(path: Path) -> int:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from archive.notation.messages import Message, NotationError
 
@@ -61,6 +62,7 @@ class Length:
         return f"{clock}{';' if self.drop_frame else ':'}{self.frames:02}"
 
 
+@lru_cache(maxsize=4096)
 def parse_length(text: str) -> Length:
     """Read ``00:25:30``, ``002530``, ``25:30``, ``25′30″``, ``25分30秒``, ``45min`` and so on."""
     plain = "".join(unicodedata.normalize("NFKC", text).translate(_QUOTES).lower().split())
@@ -105,6 +107,7 @@ class Span:
         return f"{self.place} {times}".strip()
 
 
+@lru_cache(maxsize=4096)
 def parse_span(text: str) -> Span:
     """Read ``start-end`` or a start alone, with an optional place before or after."""
     plain = _SPAN_SEPARATOR.sub("-", unicodedata.normalize("NFKC", text).strip())

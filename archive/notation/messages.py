@@ -1,7 +1,9 @@
 """Sentences that are composed now and translated when somebody reads them."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 
 def gettext_noop(text: str) -> str:
@@ -57,3 +59,11 @@ class ArchiveError(Exception):
 
 class NotationError(ArchiveError):
     """Text that is not a time or length in any known spelling."""
+
+
+def attempt(parse: Callable[[str], T], text: str) -> T | None:
+    """What the text means, or ``None`` if it is empty or in no known spelling."""
+    try:
+        return parse(text) if text else None
+    except NotationError:
+        return None

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from functools import lru_cache
 from typing import Literal
 
 from archive.notation.messages import Message, NotationError
@@ -88,6 +89,8 @@ def parse_moment(text: str, zone: tzinfo) -> Moment:
         ) from None
 
 
+# Blocks and rules read the same text one after the other.
+@lru_cache(maxsize=8192)
 def _parse(text: str, zone: tzinfo) -> Moment:
     plain = " ".join(_WEEKDAY.sub(" ", unicodedata.normalize("NFKC", text)).lower().split())
     match = _SPELLED_DATE.match(plain) or _PACKED_DATE.match(plain)

@@ -1,12 +1,15 @@
 """Proposed pinyin for titles and names. An archivist can always overrule it."""
 
 import re
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Mapping
+from functools import cache, lru_cache
+from types import ModuleType
 
 from archive.notation.folding import simplify
+from archive.notation.surnames import SURNAME_READINGS, SURNAMES, TWO_CHARACTER_SURNAMES
 
-_HANZI = re.compile("([〇㐀-鿿\U00020000-\U0003134f]+)")
+_HANZI = re.compile("[〇㐀-鿿\U00020000-\U0003134f]+")
+_WORD = re.compile(r"\w+(?:['.]\w+)*")
 
 # Titles that the dictionary reads wrongly.
 _PHRASES = {
@@ -15,57 +18,104 @@ _PHRASES = {
     "甄嬛传": "zhen huan zhuan",
     "水浒传": "shui hu zhuan",
 }
-# Characters that are read differently as surnames.
-_SURNAMES = {
-    "曾": "zeng", "单": "shan", "解": "xie", "仇": "qiu", "查": "zha", "区": "ou",
-    "朴": "piao", "缪": "miao", "翟": "zhai", "乐": "yue", "盖": "ge", "覃": "qin",
-    "召": "shao", "种": "chong", "秘": "bi", "繁": "po", "尉迟": "yu chi", "万俟": "mo qi",
-    "长孙": "zhang sun", "单于": "chan yu", "澹台": "tan tai",
-}  # fmt: skip
-_TWO_CHARACTER_SURNAMES = frozenset(
-    re.findall("..", "欧阳司马上官诸葛东方皇甫尉迟公孙慕容长孙司徒令狐夏侯宇文端木万俟单于澹台南宫")
-)
+
+# Readings chosen by a person, by the character's index.
+Readings = Mapping[int, str]
 
 
 @cache
-def _converter() -> Callable[[str], list[str]]:
+def _pypinyin() -> ModuleType:
     # The dictionaries take a third of a second and 50 MB, which most commands never need.
     import pypinyin  # noqa: PLC0415
 
     pypinyin.load_phrases_dict(
         {phrase: [[s] for s in reading.split()] for phrase, reading in _PHRASES.items()}
     )
-    return pypinyin.lazy_pinyin
+    return pypinyin
 
 
 def has_hanzi(text: str) -> bool:
     return bool(_HANZI.search(text))
 
 
-def title_pinyin(text: str, *, capitals: bool = False) -> str:
+@lru_cache(maxsize=20_000)
+def syllables(text: str, *, is_name: bool = False) -> tuple[str, ...]:
+    """One for each character, read by phrase; ``""`` for what is not a hanzi. ü is ``v``."""
+    found = [""] * len(text)
+    for match in _HANZI.finditer(text):
+        run = simplify(match[0])
+        run = run if len(run) == len(match[0]) else match[0]
+        split = _surname_length(run) if is_name and match.start() == 0 else 0
+        surname = SURNAME_READINGS.get(run[:split], "").split() or _convert(run[:split])
+        found[match.start() : match.end()] = surname + _convert(run[split:])
+    return tuple(found)
+
+
+def _convert(run: str) -> list[str]:
+    return _pypinyin().lazy_pinyin(run, errors=lambda unknown: list(unknown)) if run else []
+
+
+def _surname_length(name: str) -> int:
+    """0 for a name that cannot be split, such as a pen name or a foreigner's."""
+    if name[:2] in TWO_CHARACTER_SURNAMES:
+        return 2
+    return 1 if name[:1] in SURNAMES and len(name) <= 4 else 0
+
+
+def _chosen(text: str, readings: Readings | None, *, is_name: bool) -> list[str]:
+    proposed = syllables(text, is_name=is_name)
+    return [(readings or {}).get(index, s) if s else "" for index, s in enumerate(proposed)]
+
+
+def title_pinyin(text: str, *, capitals: bool = False, readings: Readings | None = None) -> str:
     """``chang jiang`` as the National Library writes it, or ``Chang Jiang`` as CALIS does."""
-    words: list[str] = []
-    for index, run in enumerate(_HANZI.split(simplify(text))):
-        if index % 2:
-            words += [s.capitalize() if capitals else s for s in _converter()(run)]
-        else:
-            words += re.findall(r"\w+(?:['.]\w+)*", run)
-    return " ".join(words)
+    spelled = (
+        f" {syllable.capitalize() if capitals else syllable} " if syllable else character
+        for character, syllable in zip(text, _chosen(text, readings, is_name=False), strict=True)
+    )
+    return " ".join(_WORD.findall("".join(spelled)))
 
 
-def name_pinyin(name: str, *, capitals: bool = False) -> str:
-    """``hou bao lin``, or with ``capitals`` the CALIS form ``Hou Baolin``."""
-    name = simplify(name.strip())
+def name_pinyin(name: str, *, readings: Readings | None = None) -> str:
+    """By the CALIS rules: Hou Baolin, Zheng-Li Shufang, Bingxin, Xu Rui'e."""
     if not _HANZI.fullmatch(name):
-        return title_pinyin(name, capitals=capitals)
-    split = 2 if name[:2] in _TWO_CHARACTER_SURNAMES else 1
-    surname = _SURNAMES.get(name[:split], "").split() or _converter()(name[:split])
-    given = _converter()(name[split:]) if name[split:] else []
-    if not capitals:
-        return " ".join(surname + given)
-    return " ".join(_join(part) for part in (surname, given) if part)
+        return title_pinyin(name, capitals=True, readings=readings)
+    plain, parts = simplify(name), _chosen(name, readings, is_name=True)
+    split = _surname_length(plain)
+    if split == 1 and len(plain) == 4:
+        if plain[1] not in SURNAMES:
+            return _join(parts)
+        return f"{_join(parts[:1])}-{_join(parts[1:2])} {_join(parts[2:])}"
+    return " ".join(_join(part) for part in (parts[:split], parts[split:]) if part)
 
 
-def _join(syllables: list[str]) -> str:
-    first, *rest = syllables
+def _join(parts: list[str]) -> str:
+    first, *rest = parts
     return first.capitalize() + "".join(f"'{s}" if s[0] in "aoe" else s for s in rest)
+
+
+def other_readings(text: str, *, is_name: bool, readings: Readings) -> list[tuple[int, str]]:
+    """Each other reading that a character has in some word, with the character's index."""
+    return [
+        (index, reading)
+        for index, chosen in enumerate(_chosen(text, readings, is_name=is_name))
+        if chosen
+        for reading in _everyday_readings().get(simplify(text[index]), ())
+        if reading != chosen
+    ]
+
+
+@cache
+def _everyday_readings() -> dict[str, list[str]]:
+    """From the phrase dictionary: the character dictionary lists every archaic reading too."""
+    library = _pypinyin()
+    toned = {
+        (character, reading[0])
+        for phrase, readings in library.constants.PHRASES_DICT.items()
+        for character, reading in zip(phrase, readings, strict=False)
+    }
+    toned |= {(name, reading) for name, reading in SURNAME_READINGS.items() if len(name) == 1}
+    found: dict[str, set[str]] = {}
+    for character, reading in toned:
+        found.setdefault(character, set()).add(library.style.convert(reading, library.NORMAL, True))
+    return {character: sorted(readings) for character, readings in found.items()}

@@ -8,23 +8,12 @@ from pymarc import Record
 
 from archive.marc.records import remove_field
 from archive.programs.blocks.base import BLOCKS, Block
-from archive.programs.changes import Changes
 
 Person = User | AnonymousUser
 
 
 def may_change(user: Person, block: Block) -> bool:
     return user.has_perm("programs.change_program") or user.has_perm(block.permission)
-
-
-def may_apply(user: Person, changes: Changes) -> bool:
-    if (changes.values or not changes.rows) and not user.has_perm("programs.change_program"):
-        return False
-    return all(
-        may_change(user, BLOCKS[row.block])
-        and hidden_columns(user, BLOCKS[row.block]).isdisjoint(row.values or ())
-        for row in changes.rows
-    )
 
 
 def hidden_columns(user: Person, block: Block) -> set[str]:

@@ -11,3 +11,5 @@ class ProgramsConfig(AppConfig):
     def ready(self) -> None:
         for module in ("description", "extension", "carriers"):
             import_module(f"archive.programs.blocks.{module}")
+        for module in ("bulk_values", "renaming"):
+            import_module(f"archive.programs.{module}")

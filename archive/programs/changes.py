@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 from pymarc import Record
@@ -11,8 +11,9 @@ from pymarc import Record
 from archive.marc import codes
 from archive.marc.dialects import NANJING_SUBFIELDS, extension_fields
 from archive.marc.received import clean_text
-from archive.marc.records import set_leader
+from archive.marc.records import set_leader, unpack
 from archive.notation.messages import ArchiveError, Message
+from archive.programs.access import Person, hidden_columns, may_change
 from archive.programs.blocks.base import BLOCKS, Block, Patch, Row
 from archive.programs.blocks.reading import Reading
 from archive.programs.models import Program
@@ -42,10 +43,42 @@ class Changes:
     values: Mapping[str, str] = field(default_factory=dict)
 
 
-def apply_changes(
-    record: Record, program: Program | None, changes: Changes, vocabularies: Vocabularies
-) -> str:
-    """Patch the record of ``program`` (``None`` for a new one). Returns its profile."""
+class Base:
+    """What an edit starts from: a stored program, or a draft of a new one.
+
+    A draft's rows are numbered from 1 in each block, in place of ids.
+    """
+
+    def __init__(self, packed: str, profile: str, program: Program | None = None) -> None:
+        self.packed, self.profile, self.program = packed, profile, program
+
+    @classmethod
+    def of(cls, program: Program) -> "Base":
+        return cls(program.marc, program.profile, program)
+
+    def rows(self, block: Block, limit: int | None = None) -> list[Row]:
+        if self.program:
+            return list(block.rows(self.program).values()[:limit])
+        return [{**row, "id": n} for n, row in enumerate(block.read(self._reading)[:limit], 1)]
+
+    @cached_property
+    def _reading(self) -> Reading:
+        return Reading(unpack(self.packed), self.profile, Vocabularies())
+
+
+def may_apply(user: Person, changes: Changes) -> bool:
+    if (changes.values or not changes.rows) and not user.has_perm("programs.change_program"):
+        return False
+    return all(
+        may_change(user, BLOCKS[row.block])
+        and hidden_columns(user, BLOCKS[row.block]).isdisjoint(row.values or ())
+        for row in changes.rows
+    )
+
+
+def apply_changes(base: Base, changes: Changes, vocabularies: Vocabularies) -> tuple[Record, str]:
+    """The patched record and its profile. Nothing is stored."""
+    record = unpack(base.packed)
     for name, (position, table) in LEADER_VALUES.items():
         code = changes.values.get(name)
         if code is not None and code != str(record.leader)[position].strip():
@@ -53,18 +86,18 @@ def apply_changes(
             set_leader(record, position, code)
 
     by_block = defaultdict(list)
-    for change in [*changes.rows, *_title_change(program, changes)]:
+    for change in [*changes.rows, *_title_change(base, changes)]:
         by_block[change.block].append(change)
-    profile = _profile(record, program, changes)
+    profile = _profile(record, base, changes)
     # Every address is resolved before any patch moves a field.
     reading = Reading(record, profile, vocabularies)
     patches = {
-        name: _patches(BLOCKS[name], program, row_changes, reading)
+        name: _patches(BLOCKS[name], base, row_changes, reading)
         for name, row_changes in by_block.items()
     }
     for name, block_patches in patches.items():
         BLOCKS[name].patch(record, block_patches, reading)
-    return profile
+    return record, profile
 
 
 def may_hold_extension(program: Program) -> bool:
@@ -72,18 +105,17 @@ def may_hold_extension(program: Program) -> bool:
     return program.profile == Program.Profile.NANJING or not extension_fields(program.record)
 
 
-def _title_change(program: Program | None, changes: Changes) -> list[RowChange]:
+def _title_change(base: Base, changes: Changes) -> list[RowChange]:
     title = changes.values.get("title")
-    if title is None or (program and title.strip() == program.title):
+    rows = base.rows(BLOCKS["titles"]) if title is not None else []
+    row = next((row for row in rows if row["title"]), rows[0] if rows else {})
+    if title is None or title.strip() == row.get("title", ""):
         return []
-    rows = list(BLOCKS["titles"].rows(program)) if program else []
-    row = next((row for row in rows if row.title), rows[0] if rows else None)
-    return [RowChange("titles", row.pk if row else None, {"title": title})]
+    return [RowChange("titles", row.get("id"), {"title": title})]
 
 
-def _profile(record: Record, program: Program | None, changes: Changes) -> str:
-    current = program.profile if program else Program.Profile.NANJING.value
-    profile = changes.values.get("profile", current)
+def _profile(record: Record, base: Base, changes: Changes) -> str:
+    profile = changes.values.get("profile", base.profile)
     _check_choice("profile", profile, dict(Program.Profile.choices))
     blocks = {BLOCKS[change.block] for change in changes.rows}
     needs_nanjing = any(NANJING_SUBFIELDS.keys() >= set(block.tags) for block in blocks)
@@ -102,9 +134,9 @@ def _profile(record: Record, program: Program | None, changes: Changes) -> str:
 
 
 def _patches(
-    block: Block, program: Program | None, changes: Sequence[RowChange], reading: Reading
+    block: Block, base: Base, changes: Sequence[RowChange], reading: Reading
 ) -> list[Patch]:
-    stored = {row["id"]: row for row in block.rows(program).values()} if program else {}
+    stored = {row["id"]: row for row in base.rows(block)}
     merged: dict[int, Mapping[str, Any] | None] = {}
     patches = []
     for change in changes:

@@ -3,17 +3,20 @@
 from dataclasses import dataclass
 from typing import Any
 
+from django.utils import timezone
 from pymarc import Record
 
 from archive.marc.identity import agency_of
 from archive.marc.problems import Problem
-from archive.marc.records import control_value, first_value, pack
-from archive.notation.messages import Message
+from archive.marc.records import control_value, pack
+from archive.marc.rules import validate
 from archive.programs.blocks.base import BLOCKS, Row
 from archive.programs.blocks.reading import Reading
-from archive.programs.blocks.subfields import shown
+from archive.programs.models import Program
 from archive.programs.models.program import LONGEST_NUMBER
-from archive.programs.search import searchable_text
+from archive.programs.search.facets import YES
+from archive.programs.search.text import searchable_text
+from archive.programs.summary import summarise
 from archive.programs.vocabularies import Vocabularies
 
 
@@ -23,26 +26,40 @@ class Description:
 
     columns: dict[str, Any]
     rows: dict[str, list[Row]]
-    search_text: str
-    warnings: list[Problem]
+    search_text: dict[str, str]
+    facets: list[tuple[str, str]]
+    findings: list[Problem]
+
+
+def findings_of(record: Record, profile: str, rules: str = "nanjing") -> list[Problem]:
+    extended = profile == Program.Profile.NANJING
+    return validate(record, rules, timezone.get_default_timezone(), extended=extended)
 
 
 def describe(record: Record, profile: str, vocabularies: Vocabularies) -> Description:
     reading = Reading(record, profile, vocabularies)
     rows = {name: block.read(reading) for name, block in BLOCKS.items()}
-    title = shown(first_value(record, "200", "a"))
-    if not title:
-        reading.warn(Message("The record has no title."), "200$a")
-    parts = [p for row in rows["titles"][:1] for p in row["part_numbers"] + row["part_names"]]
+    findings = findings_of(record, profile)
     columns = {
+        **summarise(rows),
         "marc": pack(record),
         "profile": profile,
         "number": control_value(record, "001"),
         "agency": agency_of(record)[:LONGEST_NUMBER],
-        "title": title,
-        "part": " ".join(parts),
         "record_type": str(record.leader)[6],
         "duration_seconds": reading.duration.total_seconds if reading.duration else None,
-        "warnings": [warning.to_json() for warning in reading.warnings],
+        "warnings": [finding.to_json() for finding in findings],
     }
-    return Description(columns, rows, searchable_text(reading), reading.warnings)
+    facets = [
+        ("type", columns["record_type"]),
+        ("year", (columns["date"] or "")[:4]),
+        ("verdict", columns["verdict"] or "none"),
+        ("has_problems", YES if findings else ""),
+        *(
+            facet
+            for name, block in BLOCKS.items()
+            for row in rows[name]
+            for facet in block.facets(row, vocabularies)
+        ),
+    ]
+    return Description(columns, rows, searchable_text(reading.by_tag), facets, findings)

@@ -1,29 +1,32 @@
 """The write path. Every change to a program, from anywhere, is one of these operations."""
 
-import re
+from collections.abc import Collection
 
-from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
-from pymarc import Field, Record
+from pymarc import Record
 
-from archive.marc.received import clean_text
+from archive.marc.dialects import extension_fields, is_marc21
 from archive.marc.records import (
+    control_value,
     first_value,
-    insert_field,
-    make_field,
-    make_record,
     pack,
-    set_control,
-    set_leader,
+    unpack,
 )
 from archive.notation.messages import ArchiveError, Message
-from archive.programs.changes import Changes, apply_changes
+from archive.programs.changes import Base, Changes, apply_changes, may_hold_extension
 from archive.programs.describing import describe
+from archive.programs.generated import complete, says_the_same, stamp
 from archive.programs.models import Program, Revision
 from archive.programs.numbering import issue_numbers
-from archive.programs.storing import Entry, lock_program, store_programs, store_revision
+from archive.programs.storing import (
+    Entry,
+    lock_program,
+    store_programs,
+    store_revision,
+    store_unchanged,
+)
 from archive.programs.vocabularies import Vocabularies
 
 _NO_TITLE = Message("A program needs a title.")
@@ -44,20 +47,25 @@ class StaleEditError(ArchiveError):
         self.current = current
 
 
+def blank_draft() -> Base:
+    return Base("00000ngm0 2200000   450 ", Program.Profile.NANJING.value)
+
+
 @transaction.atomic
-def create_program(changes: Changes, *, author: User | None = None, reason: str = "") -> Program:
-    """Catalogue a new program. 001 and 005 are generated, and 100, 101 and 801 unless given."""
+def create_program(
+    changes: Changes, *, draft: Base | None = None, author: User | None = None, reason: str = ""
+) -> Program:
+    """Catalogue a new program: the changes applied to a ``draft``, by default a blank one.
+
+    001 and 005 are generated, and 100, 101 and 801 unless given.
+    """
     vocabularies = Vocabularies()
-    record = make_record("00000ngm0 2200000   450 ", [])
-    profile = apply_changes(record, None, changes, vocabularies)
+    record, profile = apply_changes(draft or blank_draft(), changes, vocabularies)
     if not first_value(record, "200", "a"):
         raise ArchiveError(_NO_TITLE)
-    _complete(record)
-    insert_field(record, Field("001", data=issue_numbers(1)[0]))
-    _stamp(record, "n")
-    description = describe(record, profile, vocabularies)
-    entry = Entry(description, Revision.Action.CREATED, author, clean_text(reason))
-    return store_programs([entry])[0]
+    complete(record, issue_numbers(1)[0])
+    entry = Entry(Revision.Action.CREATED, author, reason)
+    return store_programs([(describe(record, profile, vocabularies), entry)])[0]
 
 
 @transaction.atomic
@@ -76,51 +84,107 @@ def edit_program(
     nothing stores nothing.
     """
     program = _lock_at(program, revision)
-    if program.withdrawn_at:
-        raise ArchiveError(Message("The program is withdrawn. Restore it before editing."))
-    vocabularies, record = Vocabularies(), program.record
-    profile = apply_changes(record, program, changes, vocabularies)
-    if pack(record) == program.marc and profile == program.profile:
-        return program
-    if program.title and not first_value(record, "200", "a"):
-        raise ArchiveError(_NO_TITLE)
-    _stamp(record, "c")
-    entry = Entry(describe(record, profile, vocabularies), action, author, clean_text(reason))
+    record, profile = apply_changes(Base.of(program), changes, Vocabularies())
     removed = {(c.block, c.row_id) for c in changes.rows if c.row_id and c.values is None}
-    store_revision(program, entry, removed)
-    return program
-
-
-def withdraw_program(
-    program: Program, *, revision: int, author: User | None = None, reason: str = ""
-) -> Program:
-    """Take a program out of lists, searches and exports. Nothing is erased."""
-    return _set_withdrawn(program, True, revision, author, reason)
-
-
-def restore_program(
-    program: Program, *, revision: int, author: User | None = None, reason: str = ""
-) -> Program:
-    return _set_withdrawn(program, False, revision, author, reason)
+    return _store_edit(program, record, profile, Entry(action, author, reason), removed)
 
 
 @transaction.atomic
-def _set_withdrawn(
-    program: Program, withdrawn: bool, revision: int, author: User | None, reason: str
+def replace_record(
+    program: Program, record: Record, *, revision: int, author: User | None = None, reason: str = ""
+) -> Program:
+    """Store a whole record that was edited as MARC. Its 001 must stay the program's."""
+    program = _lock_at(program, revision)
+    if is_marc21(record):
+        raise ArchiveError(Message("This is a MARC 21 record, not CNMARC."))
+    if control_value(record, "001") != program.number:
+        raise ArchiveError(Message("001 must stay %(number)s.", number=program.number))
+    profile = program.profile
+    if may_hold_extension(program) and extension_fields(record):
+        profile = Program.Profile.NANJING.value
+    return _store_edit(program, record, profile, Entry(Revision.Action.EDITED, author, reason))
+
+
+@transaction.atomic
+def revert_program(
+    program: Program, number: int, *, revision: int, author: User | None = None, reason: str = ""
+) -> Program:
+    """Make the record what it was at revision ``number``, as a new revision."""
+    program = _lock_at(program, revision)
+    old = program.revisions.get(number=number)
+    entry = Entry(Revision.Action.REVERTED, author, reason or f"→ {number}")
+    return _store_edit(program, unpack(old.marc), old.profile, entry)
+
+
+@transaction.atomic
+def note_revision(
+    program: Program, action: str, reason: str, *, revision: int, author: User | None = None
+) -> Program:
+    """A revision for a change outside the record, so that it is checked and remembered alike."""
+    program = _lock_at(program, revision)
+    _refuse_withdrawn(program)
+    store_unchanged(program, Entry(action, author, reason))
+    return program
+
+
+def _refuse_withdrawn(program: Program) -> None:
+    if program.withdrawn_at:
+        raise ArchiveError(Message("The program is withdrawn. Restore it before editing."))
+
+
+def _store_edit(
+    program: Program,
+    record: Record,
+    profile: str,
+    entry: Entry,
+    removed: Collection[tuple[str, int]] = (),
+) -> Program:
+    _refuse_withdrawn(program)
+    if says_the_same(pack(record), program.marc) and profile == program.profile:
+        return program
+    if program.title and not first_value(record, "200", "a"):
+        raise ArchiveError(_NO_TITLE)
+    stamp(record, "c")
+    store_revision(program, describe(record, profile, Vocabularies()), entry, removed)
+    return program
+
+
+@transaction.atomic
+def withdraw_program(
+    program: Program,
+    *,
+    revision: int,
+    author: User | None = None,
+    reason: str = "",
+    vacate: bool = False,
+) -> Program:
+    """Take a program out of lists, searches and exports. Nothing is erased.
+
+    With ``vacate``, a later import treats it as never having been here.
+    """
+    program = _lock_at(program, revision)
+    if vacate or not program.withdrawn_at:
+        action = Revision.Action.UNDONE if vacate else Revision.Action.WITHDRAWN
+        columns = {"withdrawn_at": timezone.now(), "is_vacant": vacate}
+        _store_status(program, "d", Entry(action, author, reason, columns=columns))
+    return program
+
+
+@transaction.atomic
+def restore_program(
+    program: Program, *, revision: int, author: User | None = None, reason: str = ""
 ) -> Program:
     program = _lock_at(program, revision)
-    if bool(program.withdrawn_at) != withdrawn:
-        record = program.record
-        _stamp(record, "d" if withdrawn else "c")
-        entry = Entry(
-            describe(record, program.profile, Vocabularies()),
-            Revision.Action.WITHDRAWN if withdrawn else Revision.Action.RESTORED,
-            author,
-            clean_text(reason),
-            columns={"withdrawn_at": timezone.now() if withdrawn else None},
-        )
-        store_revision(program, entry)
+    if program.withdrawn_at:
+        entry = Entry(Revision.Action.RESTORED, author, reason, columns={"withdrawn_at": None})
+        _store_status(program, "c", entry)
     return program
+
+
+def _store_status(program: Program, status: str, entry: Entry) -> None:
+    record = program.record
+    stamp(record, status)
+    store_revision(program, describe(record, program.profile, Vocabularies()), entry)
 
 
 def _lock_at(program: Program, revision: int) -> Program:
@@ -128,27 +192,3 @@ def _lock_at(program: Program, revision: int) -> Program:
     if program.revision != revision:
         raise StaleEditError(revision, program.revision)
     return program
-
-
-def _stamp(record: Record, status: str) -> None:
-    now = timezone.localtime()
-    set_leader(record, 5, status)
-    set_control(record, "005", f"{now:%Y%m%d%H%M%S}.{now.microsecond // 100_000}")
-
-
-def _complete(record: Record) -> None:
-    today = f"{timezone.localdate():%Y%m%d}"
-    if general := record.get("100"):
-        if not general["a"][:8].strip():
-            general["a"] = today + general["a"][8:]
-    else:
-        stated = first_value(record, "210", "d") + " " + first_value(record, "960", "c")
-        year = re.search(r"(?<!\d)(?:19|20)\d\d", stated, re.A)
-        dates = f"d{year[0]}    " if year else "u        "
-        coded = f"{today}{dates}em y0chiy50      ea"
-        insert_field(record, make_field("100", "  ", [("a", coded)]))
-    if "101" not in record:
-        insert_field(record, make_field("101", "0 ", [("a", "chi")]))
-    if "801" not in record:
-        source = [("a", "CN"), ("b", settings.ARCHIVE_AGENCY), ("c", today)]
-        insert_field(record, make_field("801", " 0", source))

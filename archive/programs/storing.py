@@ -4,24 +4,29 @@ Callers hold a transaction, and for ``store_revision`` the lock of ``lock_progra
 """
 
 from collections import defaultdict, deque
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from django.contrib.auth.models import User
 from django.utils import timezone
 
+from archive.marc.received import clean_text
 from archive.programs.blocks.base import BLOCKS, Block, Row
 from archive.programs.bulk import insert_rows, update_rows
 from archive.programs.describing import Description
-from archive.programs.models import Program, Revision, SearchEntry
+from archive.programs.models import Program, Revision
+from archive.programs.search.facets import add_facets, replace_facets
+from archive.programs.search.index import add_entries, replace_entry
+
+# Other apps add what must follow each change of a record, inside its transaction.
+FOLLOWERS: list[Callable[[Program], None]] = []
 
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """A description and its history. ``columns`` are the program's that no record states."""
+    """Who stores a record and why. ``columns`` are the program's that no record states."""
 
-    description: Description
     action: str
     author: User | None = None
     reason: str = ""
@@ -33,45 +38,55 @@ def lock_program(program_id: int) -> Program:
     return Program.objects.select_for_update(no_key=True).get(pk=program_id)
 
 
-def store_programs(entries: Sequence[Entry]) -> list[Program]:
+def store_programs(new: Sequence[tuple[Description, Entry]]) -> list[Program]:
     """Add new programs. Their numbers must be free."""
     now = timezone.now()
     programs = Program.objects.bulk_create(
-        Program(**entry.description.columns, **entry.columns, created_at=now, updated_at=now)
-        for entry in entries
+        Program(**description.columns, **entry.columns, created_at=now, updated_at=now)
+        for description, entry in new
     )
-    pairs = list(zip(programs, entries, strict=True))
+    described = {
+        program.pk: description for program, (description, _) in zip(programs, new, strict=True)
+    }
     for name, block in BLOCKS.items():
-        rows = [
-            {**row, "program_id": program.pk}
-            for program, entry in pairs
-            for row in entry.description.rows[name]
-        ]
+        rows = [{**row, "program_id": pk} for pk, d in described.items() for row in d.rows[name]]
         block.link(rows)
         insert_rows(block.model, rows)
+    add_entries([{"program_id": pk, **d.search_text} for pk, d in described.items()])
+    add_facets({pk: description.facets for pk, description in described.items()})
     insert_rows(
-        SearchEntry,
-        [{"program_id": p.pk, "text": entry.description.search_text} for p, entry in pairs],
+        Revision, [_revision(p, entry) for p, (_, entry) in zip(programs, new, strict=True)]
     )
-    insert_rows(Revision, [_revision(program, entry) for program, entry in pairs])
     return programs
 
 
 def store_revision(
-    program: Program, entry: Entry, removed: Collection[tuple[str, int]] = ()
+    program: Program,
+    description: Description,
+    entry: Entry,
+    removed: Collection[tuple[str, int]] = (),
 ) -> None:
-    """Make the entry the program's next revision. ``removed`` names rows by block and id."""
-    columns = {"original": None, "original_encoding": ""} | entry.description.columns
-    for name, value in {**columns, **entry.columns}.items():
+    """Store the program's next revision. ``removed`` names rows by block and id."""
+    cleared = {"original": None, "original_encoding": "", "is_vacant": False}
+    for name, value in {**cleared, **description.columns, **entry.columns}.items():
         setattr(program, name, value)
     program.revision += 1
     program.updated_at = timezone.now()
     program.save()
     for name, block in BLOCKS.items():
         gone = {row_id for block_name, row_id in removed if block_name == name}
-        _reconcile(program, block, entry.description.rows[name], gone)
-        block.stored(program)
-    SearchEntry.objects.filter(program=program).update(text=entry.description.search_text)
+        _reconcile(program, block, description.rows[name], gone)
+    replace_entry(program.pk, description.search_text)
+    replace_facets(program.pk, description.facets)
+    insert_rows(Revision, [_revision(program, entry)])
+    for follow in FOLLOWERS:
+        follow(program)
+
+
+def store_unchanged(program: Program, entry: Entry) -> None:
+    program.revision += 1
+    program.updated_at = timezone.now()
+    program.save(update_fields=["revision", "updated_at"])
     insert_rows(Revision, [_revision(program, entry)])
 
 
@@ -84,7 +99,7 @@ def _revision(program: Program, entry: Entry) -> Row:
         "original": entry.original,
         "action": str(entry.action),
         "author_id": entry.author.pk if entry.author else None,
-        "reason": entry.reason,
+        "reason": clean_text(entry.reason),
         "created_at": program.updated_at,
     }
 
@@ -119,4 +134,4 @@ def _reconcile(program: Program, block: Block, rows: list[Row], removed: set[int
 
 
 def _content(block: Block, row: Row) -> str:
-    return repr([row[column] for column in block.places])
+    return repr([row[column] for column, place in block.places.items() if place])

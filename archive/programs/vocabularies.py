@@ -1,7 +1,9 @@
 """The station's lists, read once for each operation."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from functools import cached_property
+from typing import Any, TypeVar
 
 from django.utils.translation import get_language
 
@@ -9,8 +11,13 @@ from archive.marc.codes import CodeTable
 from archive.notation.folding import name_key
 from archive.programs.models import Term
 
+T = TypeVar("T")
+
 
 class Vocabularies:
+    def __init__(self) -> None:
+        self._loaded: dict[object, Any] = {}
+
     @cached_property
     def _terms(self) -> dict[str, list[Term]]:
         terms = defaultdict(list)
@@ -24,7 +31,7 @@ class Vocabularies:
             (vocabulary, name_key(spelling)): term.value
             for vocabulary, terms in self._terms.items()
             for term in terms
-            for spelling in (*term.aliases.splitlines(), term.value)
+            for spelling in (term.label_zh, *term.aliases.splitlines(), term.value)
             if spelling.strip()
         }
 
@@ -33,6 +40,15 @@ class Vocabularies:
         if isinstance(source, str):
             return {term.value: term.label for term in self._terms[source]}
         return {code: labels[get_language() == "en"] for code, labels in source.items()}
+
+    def term(self, vocabulary: str, value: str) -> Term | None:
+        return next((term for term in self._terms[vocabulary] if term.value == value), None)
+
+    def memo(self, load: Callable[[], T]) -> T:
+        """Another app's list, loaded once for this operation too."""
+        if load not in self._loaded:
+            self._loaded[load] = load()
+        return self._loaded[load]
 
     def recognise(self, vocabulary: str, spelling: str) -> str | None:
         return self._values_by_spelling.get((vocabulary, name_key(spelling)))

@@ -6,11 +6,20 @@ from dataclasses import dataclass
 from django.contrib.auth.models import Group, Permission, User
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext_lazy as _
 from rest_framework.authtoken.models import Token
 
 from archive.notation.messages import ArchiveError, Message
 
-_READ = ("view_program", "view_airing", "view_channel", "view_mediafile", "view_term")
+_READ = (
+    "view_program",
+    "view_airing",
+    "view_channel",
+    "view_mediafile",
+    "view_term",
+    "view_heading",
+    "view_column",
+)
 # An administrator is a superuser. A partner has no access to the catalog's own pages or API.
 ROLES: dict[str, tuple[str, ...]] = {
     "admin": (),
@@ -20,11 +29,20 @@ ROLES: dict[str, tuple[str, ...]] = {
         *("view_purchase_amount", "view_review_opinion"),
         *("add_mediafile", "delete_mediafile", "view_job", "view_importbatch"),
         *("add_term", "change_term", "delete_term", "add_channel", "change_channel"),
+        *("change_heading", "change_column", "change_review", "change_airing"),
     ),
     "scheduler": (*_READ, "change_airing", "add_channel", "change_channel"),
     "reviewer": (*_READ, "change_review", "view_review_opinion"),
     "viewer": _READ,
     "partner": (),
+}
+ROLE_NAMES = {
+    "admin": _("Administrator"),
+    "archivist": _("Archivist"),
+    "scheduler": _("Scheduler"),
+    "reviewer": _("Reviewer"),
+    "viewer": _("Viewer"),
+    "partner": _("Partner station"),
 }
 
 
@@ -40,18 +58,32 @@ def ensure_roles() -> None:
     """Give each role's group what the role needs. What a station has added to it stays."""
     for role, codenames in ROLES.items():
         if role != "admin":
-            group, _ = Group.objects.get_or_create(name=role)
+            group = Group.objects.get_or_create(name=role)[0]
             group.permissions.add(*Permission.objects.filter(codename__in=codenames))
+
+
+def role_of(user: User) -> str:
+    groups = (group.name for group in user.groups.all() if group.name in ROLES)
+    return "admin" if user.is_superuser else next(groups, "")
+
+
+@transaction.atomic
+def set_role(user: User, role: str) -> None:
+    """Save the user with this role instead of any other. Groups of the station's own stay."""
+    ensure_roles()
+    user.is_staff, user.is_superuser = role != "partner", role == "admin"
+    user.save()
+    user.groups.remove(*Group.objects.filter(name__in=ROLES))
+    user.groups.add(*Group.objects.filter(name=role))
 
 
 @transaction.atomic
 def add_user(name: str, role: str) -> Account:
     """A new account with a random password and an API token."""
-    ensure_roles()
     name = User.normalize_username(name)
     if User.objects.filter(username__iexact=name).exists():
         raise ArchiveError(Message("There is already a user named %(name)s.", name=name))
-    user = User(username=name, is_staff=role != "partner", is_superuser=role == "admin")
+    user = User(username=name)
     # Easy to read out and to type: no 0 and o, no 1 and l.
     password = "".join(secrets.choice("abcdefghijkmnpqrstuvwxyz23456789") for _ in range(16))
     user.set_password(password)
@@ -61,6 +93,5 @@ def add_user(name: str, role: str) -> Account:
         raise ArchiveError(
             Message("A user name has up to 150 letters, digits and @ . + - _ characters.")
         ) from None
-    user.save()
-    user.groups.set(Group.objects.filter(name=role))
+    set_role(user, role)
     return Account(user, password, Token.objects.create(user=user).key)

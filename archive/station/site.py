@@ -2,21 +2,26 @@
 
 from typing import Any
 
-from django.apps import apps
 from django.contrib import admin
 from django.http import HttpRequest
+from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import reverse
+from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy as _
 
 _MENU = [
     (_("Programs"), "programs_program_changelist", "programs.view_program"),
     (_("Airings"), "broadcast_airing_changelist", "broadcast.view_airing"),
+    (_("Names"), "programs_heading_changelist", "programs.view_heading"),
+    (_("Columns"), "programs_column_changelist", "programs.view_column"),
     (_("Media"), "media_mediafile_changelist", "media.view_mediafile"),
     (_("Imports"), "exchange_importbatch_changelist", "exchange.view_importbatch"),
-    (_("Jobs"), "jobs_job_changelist", "jobs.view_job"),
 ]
-_SETTINGS = [
+_MORE = [
+    (_("Records with problems"), "programs_program_problems", "programs.view_program"),
+    (_("Bulk edits"), "programs_bulkedit_changelist", "programs.change_program"),
+    (_("Jobs"), "jobs_job_changelist", "jobs.view_job"),
     (_("Channels"), "broadcast_channel_changelist", "broadcast.view_channel"),
     (_("Vocabularies"), "programs_term_changelist", "programs.view_term"),
     (_("Users"), "auth_user_changelist", "auth.view_user"),
@@ -30,16 +35,17 @@ class StationSite(admin.AdminSite):
     enable_nav_sidebar = False
 
     def each_context(self, request: HttpRequest) -> dict[str, Any]:
-        menus = {"menu": _links(request, _MENU), "settings_menu": _links(request, _SETTINGS)}
+        menus = {"menu": _links(request, _MENU), "more_menu": _links(request, _MORE)}
         return super().each_context(request) | menus
 
     def index(
         self, request: HttpRequest, extra_context: dict[str, Any] | None = None
     ) -> TemplateResponse:
-        # The site is created before the models are loaded.
-        programs = apps.get_model("programs", "Program").objects.filter(withdrawn_at=None)
-        recent = programs.defer("marc", "original").order_by("-updated_at", "-pk")[:10]
-        return super().index(request, {"recent": recent})
+        # The site is created before the models are loaded, so the page is named, not imported.
+        return super().index(request, import_string("archive.station.home.home_context")(request))
+
+    def app_index(self, request: HttpRequest, app_label: str, extra_context: Any = None) -> Any:
+        return redirect("admin:index")
 
 
 def _links(

@@ -5,8 +5,7 @@ import tempfile
 
 from django import forms
 from django.conf import settings
-from django.contrib import admin, messages
-from django.contrib.admin.helpers import ACTION_CHECKBOX_NAME
+from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -16,8 +15,8 @@ from django.utils.translation import gettext_lazy as _
 
 from archive.exchange.exporting import Export
 from archive.programs.access import hidden_subfields
+from archive.programs.admin.finding import selection_of
 from archive.programs.admin.pages import page, program_for
-from archive.programs.admin.programs import ProgramAdmin
 from archive.programs.models import Program
 
 _FILES = {
@@ -47,28 +46,18 @@ class ExportForm(forms.Form):
     )
 
 
-@admin.action(description=_("Export the selected records"), permissions=["view"])
-def export_selection(
-    model_admin: ProgramAdmin, request: HttpRequest, queryset: QuerySet[Program]
-) -> HttpResponseBase:
+def export_selection(request: HttpRequest) -> HttpResponseBase:
+    selection = selection_of(request)
     form = ExportForm(request.POST if "format" in request.POST else None)
     context = {}
     if form.is_valid():
-        export = _export(request, queryset, form)
+        export = _export(request, selection.programs, form)
         response = _download(export, "programs", form)
         if not export.rejections or "anyway" in request.POST:
             return response
         context["rejections"] = [r.message.render(gettext) for r in export.rejections[:100]]
-    carried = [
-        (name, value)
-        for name in ("action", "select_across", ACTION_CHECKBOX_NAME)
-        for value in request.POST.getlist(name)
-    ]
     title = gettext("Export the selected records")
-    count = queryset.count()
-    return page(
-        request, "exchange/export.html", title, form=form, carried=carried, count=count, **context
-    )
+    return page(request, "exchange/export.html", title, form=form, selection=selection, **context)
 
 
 def download_record(request: HttpRequest, pk: int) -> HttpResponseBase | HttpResponse:
@@ -101,6 +90,3 @@ def _download(export: Export, name: str, form: ExportForm) -> FileResponse:
         filename=f"{name}.{suffix}",
         content_type=f"{content_type}; charset={form.cleaned_data['encoding']}",
     )
-
-
-ProgramAdmin.actions.append(export_selection)

@@ -5,7 +5,8 @@ from typing import Any
 
 from archive.notation.lengths import Length
 from archive.notation.moments import format_day
-from archive.programs.blocks.base import Block
+from archive.programs.blocks.base import BLOCKS, Block
+from archive.programs.vocabularies import Vocabularies
 
 
 def clock(seconds: float | None) -> str:
@@ -27,3 +28,12 @@ def cell(block: Block, row: Any, column: str, options: Mapping[str, Mapping[str,
     if getattr(row, f"{column}_seconds", None) is not None:
         return clock(getattr(row, f"{column}_seconds"))
     return "" if value is None else str(value)
+
+
+def field_name(tag: str) -> str:
+    """What a field is called, for people who do not know tags."""
+    block = next((block for block in BLOCKS.values() if tag in block.tags), None)
+    if block is None:
+        return tag
+    named = block.options("tag", Vocabularies()) if "tag" in block.choices and tag < "600" else {}
+    return named.get(tag) or str(block.model._meta.verbose_name)

@@ -1,19 +1,23 @@
 """The page on which a program is created or edited, every block at once."""
 
 import re
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
+from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import redirect
+from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from archive.notation.messages import ArchiveError
-from archive.programs.access import hidden_columns, hidden_subfields, may_apply, may_change
+from archive.programs.access import hidden_columns, hidden_subfields, may_change
 from archive.programs.admin.forms import LeaderForm, RowForm, block_options, suggestion_lists
 from archive.programs.admin.pages import (
+    RULE_NAMES,
     page,
     posted_revision,
     program_for,
@@ -21,10 +25,12 @@ from archive.programs.admin.pages import (
     report,
     require,
     user_of,
+    whole_number,
 )
-from archive.programs.blocks.base import BLOCKS, Block
-from archive.programs.changes import Changes, RowChange
-from archive.programs.editing import StaleEditError, create_program, edit_program
+from archive.programs.blocks.base import BLOCKS, Block, Row
+from archive.programs.changes import Base, Changes, RowChange, may_apply
+from archive.programs.drafts import TEMPLATES, copy_of, next_episode
+from archive.programs.editing import StaleEditError, blank_draft, create_program, edit_program
 from archive.programs.history import compare
 from archive.programs.models import Program
 from archive.programs.vocabularies import Vocabularies
@@ -41,41 +47,86 @@ MOST_ROWS = 50
 
 
 class BlockEditor:
-    """The forms of one block: those posted, or else one for each stored row."""
+    """The forms of one block: those posted, or else one for each row."""
 
-    def __init__(
-        self,
-        request: HttpRequest,
-        data: QueryDict | None,
-        block: Block,
-        program: Program | None,
-        vocabularies: Vocabularies,
-    ) -> None:
-        self.block = block
+    def __init__(self, editor: "Editor", block: Block) -> None:
+        self.block, self._base = block, editor.base
         self.title = block.model._meta.verbose_name_plural
-        self.item = block.model._meta.verbose_name
         self.tags = block.tags[0] if len(block.tags) == 1 else ""
-        rows = list(block.rows(program)[: MOST_ROWS + 1]) if program else []
-        self._existing = {row.pk for row in rows}
-        self._options = block_options(block, vocabularies)
-        self._hidden = hidden_columns(user_of(request), block)
+        self._options = block_options(block, editor.vocabularies)
+        self._hidden = hidden_columns(editor.user, block)
         self.suggestions = suggestion_lists(block, self._options)
+        rows = editor.base.rows(block, MOST_ROWS + 1)
         self.is_long = len(rows) > MOST_ROWS
-        if data is not None:
-            posted = (re.fullmatch(rf"({block.name}-\d+)-seen", key) for key in data)
-            self.forms = [self._form(data, match[1], None) for match in posted if match]
-            if self.is_long and program:
-                self._existing = set(block.rows(program).values_list("pk", flat=True))
+        if editor.data is not None:
+            posted = (re.fullmatch(rf"({block.name}-\d+)-seen", key) for key in editor.data)
+            self.forms = [self._form(editor.data, match[1], {}) for match in posted if match]
         else:
-            shown = [] if self.is_long else rows or [None] * (block.rank < 10)
+            is_offered = block.rank < 10 or block.name in editor.offered
+            shown = [] if self.is_long else rows or [{}] * is_offered
             self.forms = [self._form(None, f"{block.name}-{n}", r) for n, r in enumerate(shown)]
-        self.blank = self._form(None, f"{block.name}-__row__", None)
 
-    def _form(self, data: QueryDict | None, prefix: str, row: object) -> RowForm:
+    def _form(self, data: QueryDict | None, prefix: str, row: Row) -> RowForm:
         return RowForm(data, prefix, self.block, row, self._options, self._hidden)
 
+    def blank(self) -> RowForm:
+        return self._form(None, f"{self.block.name}-__row__", {})
+
     def changes(self) -> list[RowChange]:
-        return [change for form in self.forms if (change := form.change(self._existing))]
+        existing = [row["id"] for row in self._base.rows(self.block)] if self.forms else []
+        changes = [change for form in self.forms if (change := form.change(set(existing)))]
+        is_single = self.block.is_usually_single or not self.block.repeatable
+        if changes and existing and is_single and not any(form.row_id for form in self.forms):
+            # The form had no row to show, and a colleague or the probe has added one since.
+            changes[0] = replace(changes[0], row_id=existing[0], values=_filled(changes[0].values))
+        return changes
+
+
+def _filled(values: Mapping[str, Any] | None) -> dict[str, Any]:
+    return {column: value for column, value in (values or {}).items() if value}
+
+
+class Editor:
+    """Every form of the page, for a program or for the draft that the address names."""
+
+    def __init__(self, request: HttpRequest, program: Program | None) -> None:
+        self.user, self.vocabularies = user_of(request), Vocabularies()
+        self.data = request.POST if request.method == "POST" else None
+        self.template = None if program else TEMPLATES.get(request.GET.get("template", ""))
+        self.offered = self.template.offered.split() if self.template else []
+        self.base = Base.of(program) if program else self._draft(request)
+        self.blocks = [
+            BlockEditor(self, block)
+            for block in sorted(BLOCKS.values(), key=lambda block: block.rank)
+            if block.section and (program is None or may_change(self.user, block))
+        ]
+        is_whole = program is None or self.user.has_perm("programs.change_program")
+        self.leader = LeaderForm(self.data, self.base) if is_whole else None
+
+    def _draft(self, request: HttpRequest) -> Base:
+        for name, derive in (("copy", copy_of), ("after", next_episode)):
+            if name in request.GET:
+                # By revision, so that the draft is the same when the form comes back.
+                source = program_for(request, whole_number(request.GET.get(name, "")))
+                number = whole_number(request.GET.get("revision", "")) or source.revision
+                revision = get_object_or_404(source.revisions, number=number)
+                return derive(revision, hidden_subfields(self.user))
+        return self.template.draft() if self.template else blank_draft()
+
+    def changes(self) -> Changes | None:
+        """``None`` if a form has errors."""
+        forms = [self.leader, *(form for block in self.blocks for form in block.forms)]
+        if [form for form in forms if form and not form.is_valid()]:
+            return None
+        rows = [change for block in self.blocks for change in block.changes()]
+        return Changes(rows, self.leader.edited() if self.leader else {})
+
+    def sections(self) -> list[tuple[str, Any, list[BlockEditor]]]:
+        return [
+            (name, label, members)
+            for name, label in SECTIONS.items()
+            if (members := [editor for editor in self.blocks if editor.block.section == name])
+        ]
 
 
 def add_view(request: HttpRequest) -> HttpResponse:
@@ -88,47 +139,34 @@ def change_view(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _edit(request: HttpRequest, program: Program | None) -> HttpResponse:
-    user, vocabularies = user_of(request), Vocabularies()
-    data = request.POST if request.method == "POST" else None
-    editors = [
-        BlockEditor(request, data, block, program, vocabularies)
-        for block in sorted(BLOCKS.values(), key=lambda block: block.rank)
-        if block.section and (program is None or may_change(user, block))
-    ]
-    whole = program is None or user.has_perm("programs.change_program")
-    leader = LeaderForm(data, program) if whole else None
-    context: dict[str, Any] = {"revision": program.revision if program else 0}
-
-    if data is not None:
-        context |= {"revision": posted_revision(request), "reason": data.get("reason", "")}
-        forms = [*([leader] if leader else []), *(f for editor in editors for f in editor.forms)]
-        if not [form for form in forms if not form.is_valid()]:
-            rows = [change for editor in editors for change in editor.changes()]
-            changes = Changes(rows, leader.edited() if leader else {})
-            try:
-                return _save(request, program, changes)
-            except StaleEditError as error:
-                context |= conflict(request, error, program)
-            except ArchiveError as error:
-                report(request, error)
-        else:
+    editor = Editor(request, program)
+    context: dict[str, Any] = {
+        "editor": editor,
+        "revision": program.revision if program else 0,
+        "rule_names": RULE_NAMES.items(),
+        "rules": (request.POST or request.GET).get("rules")
+        or ("foshan" if editor.template is TEMPLATES["disc"] else settings.ARCHIVE_RULES),
+    }
+    if editor.data is not None:
+        context |= {"revision": posted_revision(request), "reason": editor.data.get("reason", "")}
+        try:
+            if changes := editor.changes():
+                return _save(request, editor.base, changes)
             messages.error(request, gettext("Please correct the values marked below."))
-
-    context["leader"] = leader
-    context["sections"] = [
-        (name, label, members)
-        for name, label in SECTIONS.items()
-        if (members := [editor for editor in editors if editor.block.section == name])
-    ]
+        except StaleEditError as error:
+            context |= conflict(request, error, program)
+        except ArchiveError as error:
+            report(request, error)
     if program is None:
-        return page(request, "programs/editor.html", gettext("New program"), **context)
+        title = gettext("New program")
+        return page(request, "programs/editor.html", title, templates=TEMPLATES.items(), **context)
     return program_page(request, program, "edit", "programs/editor.html", **context)
 
 
-def _save(request: HttpRequest, program: Program | None, changes: Changes) -> HttpResponse:
-    user, reason = user_of(request), request.POST.get("reason", "")
+def _save(request: HttpRequest, base: Base, changes: Changes) -> HttpResponse:
+    user, reason, program = user_of(request), request.POST.get("reason", ""), base.program
     if program is None:
-        saved = create_program(changes, author=user, reason=reason)
+        saved = create_program(changes, draft=base, author=user, reason=reason)
     elif not changes.rows and not changes.values:
         saved = program
     elif may_apply(user, changes):
@@ -136,12 +174,16 @@ def _save(request: HttpRequest, program: Program | None, changes: Changes) -> Ht
         saved = edit_program(program, changes, revision=revision, author=user, reason=reason)
     else:
         raise PermissionDenied
-    if program and saved.revision == program.revision:
+    report_saved(request, program, saved)
+    route = "change" if "continue" in request.POST else "overview"
+    return redirect(f"admin:programs_program_{route}", saved.pk)
+
+
+def report_saved(request: HttpRequest, before: Program | None, saved: Program) -> None:
+    if before and saved.revision == before.revision:
         messages.info(request, gettext("Nothing was changed."))
     else:
         messages.success(request, gettext("Saved as revision %(n)s.") % {"n": saved.revision})
-    route = "change" if "continue" in request.POST else "overview"
-    return redirect(f"admin:programs_program_{route}", saved.pk)
 
 
 def conflict(

@@ -10,10 +10,11 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from archive.notation.messages import attempt
 from archive.programs.admin.widgets import RepeatedField, RepeatedInput, box_for
 from archive.programs.blocks.base import Block
-from archive.programs.blocks.reading import attempt, read_moment
-from archive.programs.changes import LEADER_VALUES, RowChange
+from archive.programs.blocks.reading import read_moment
+from archive.programs.changes import LEADER_VALUES, Base, RowChange
 from archive.programs.models import Program
 from archive.programs.vocabularies import Vocabularies
 
@@ -77,11 +78,9 @@ def _as_received(code: str) -> str:
 
 
 class LeaderForm(SeenForm):
-    def __init__(self, data: QueryDict | None, program: Program | None) -> None:
-        values = {"record_type": "g", "level": "m", "hierarchy": "0", "profile": "nanjing"}
-        if program:
-            values = {name: getattr(program, name) for name in values}
-        super().__init__(data, "program", values)
+    def __init__(self, data: QueryDict | None, base: Base) -> None:
+        values = {name: base.packed[at].strip() for name, (at, _table) in LEADER_VALUES.items()}
+        super().__init__(data, "program", values | {"profile": base.profile})
         labels = {
             "record_type": _("type of material"),
             "level": _("bibliographic level"),
@@ -104,16 +103,16 @@ class RowForm(SeenForm):
         data: QueryDict | None,
         prefix: str,
         block: Block,
-        row: object,
+        row: Mapping[str, Any],
         options: Mapping[str, Mapping[str, str]],
         hidden: set[str],
     ) -> None:
         self.block = block
         self.columns = [column for column in block.places if column not in hidden]
-        values = {column: _for_editing(column, getattr(row, column, "")) for column in self.columns}
+        values = {column: _for_editing(column, row.get(column, "")) for column in self.columns}
         if "tag" in values and not row:
             values["tag"] = next(iter(options["tag"]))
-        super().__init__(data, prefix, {"id": getattr(row, "pk", None), **values})
+        super().__init__(data, prefix, {"id": row.get("id"), **values})
         for column in self.columns:
             field = self._field(column, options.get(column, {}))
             field.label, field.help_text = block.label(column), block.source(column)
@@ -197,8 +196,11 @@ def _for_editing(column: str, value: Any) -> Any:
     return value
 
 
-def block_options(block: Block, vocabularies: Vocabularies) -> dict[str, dict[str, str]]:
-    return {c: block.options(c, vocabularies) for c in (*block.choices, *block.suggestions)}
+def block_options(
+    block: Block, vocabularies: Vocabularies, *, suggestions: bool = True
+) -> dict[str, dict[str, str]]:
+    columns = [*block.choices, *(block.suggestions if suggestions else ())]
+    return {column: block.options(column, vocabularies) for column in columns}
 
 
 def suggestion_lists(

@@ -39,6 +39,7 @@ TABS = [
     Tab(80, "marc", "MARC", "programs_program_marc"),
     Tab(90, "history", _("History"), "programs_program_history"),
 ]
+RULE_NAMES = {"nanjing": _("Nanjing format"), "foshan": _("Foshan disc rules"), "calis": "CALIS"}
 
 
 def user_of(request: HttpRequest) -> User:
@@ -55,10 +56,14 @@ def program_for(request: HttpRequest, pk: int) -> Program:
     return get_object_or_404(Program, pk=pk)
 
 
-def posted_revision(request: HttpRequest) -> int:
-    """The revision that the page was showing; 0, which is always stale, if it sent none."""
-    text = request.POST.get("revision", "")
+def whole_number(text: str) -> int:
+    """A number from a form or address; 0, which names nothing, for anything else."""
     return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else 0
+
+
+def posted_revision(request: HttpRequest) -> int:
+    """The revision that the page was showing."""
+    return whole_number(request.POST.get("revision", ""))
 
 
 def report(request: HttpRequest, error: ArchiveError) -> None:

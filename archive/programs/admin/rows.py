@@ -22,6 +22,7 @@ from archive.programs.admin.pages import (
     program_page,
     report,
     user_of,
+    whole_number,
 )
 from archive.programs.blocks.base import BLOCKS, Block
 from archive.programs.changes import Changes, RowChange
@@ -53,7 +54,7 @@ class RowPages:
 
     def form(self, row: Any) -> RowForm:
         data = self.request.POST if self.request.method == "POST" else None
-        return RowForm(data, "row", self.block, row, self.options, self.hidden)
+        return RowForm(data, "row", self.block, vars(row) if row else {}, self.options, self.hidden)
 
     def save(self, row: Any, values: Mapping[str, Any] | None, revision: int) -> Program:
         changes = Changes([RowChange(self.block.name, row.pk if row else None, values)])
@@ -61,8 +62,7 @@ class RowPages:
 
     def respond(self) -> HttpResponse:
         request = self.request
-        asked = request.GET.get("row", "")
-        row = self.rows().filter(pk=asked).first() if asked.isdecimal() else None
+        row = self.rows().filter(pk=whole_number(request.GET.get("row", ""))).first()
         form, editable = self.form(row), may_change(self.user, self.block)
         context: dict[str, Any] = {"revision": self.program.revision}
         if request.method == "POST":
@@ -77,7 +77,11 @@ class RowPages:
             except ArchiveError as error:
                 report(request, error)
 
-        rows = Paginator(self.rows(), PAGE_SIZE).get_page(request.GET.get("page"))
+        # A search hit names its field, not the page that it is on.
+        found = self.rows().filter(occurrence=whole_number(request.GET.get("at", "")))
+        at = found.first() if "at" in request.GET else None
+        number = at.occurrence // PAGE_SIZE + 1 if at else request.GET.get("page")
+        rows = Paginator(self.rows(), PAGE_SIZE).get_page(number)
         return program_page(
             request,
             self.program,
@@ -89,6 +93,7 @@ class RowPages:
             page=rows,
             rows=[(listed.pk, self.cells(listed)) for listed in rows],
             editing=row,
+            current=row or at,
             form=form if editable and not self.program.withdrawn_at else None,
             suggestions=suggestion_lists(self.block, self.options),
             **context,

@@ -1,5 +1,6 @@
 """A program as JSON: its own values, and a list of rows for each block."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -14,7 +15,18 @@ from archive.programs.blocks.base import BLOCKS, Block
 from archive.programs.changes import LEADER_VALUES, Changes, RowChange
 from archive.programs.models import Program
 
-_INTERNAL = {"id", "program_id", "occurrence", "part", "channel_id", "period_start", "period_end"}
+_INTERNAL = {
+    "id",
+    "program_id",
+    "occurrence",
+    "part",
+    "channel_id",
+    "heading_id",
+    "period_start",
+    "period_end",
+}
+# Other apps add read-only keys to a program here.
+EXTRA_FIELDS: dict[str, Callable[[], Any]] = {}
 
 
 class ProgramSummarySerializer(StrictSerializer):
@@ -25,6 +37,8 @@ class ProgramSummarySerializer(StrictSerializer):
     part = serializers.CharField(read_only=True)
     record_type = serializers.CharField(required=False, allow_blank=True)
     duration_seconds = serializers.FloatField(read_only=True, allow_null=True)
+    date = serializers.CharField(read_only=True, allow_null=True)
+    verdict = serializers.CharField(read_only=True)
     revision = serializers.IntegerField(required=False, min_value=1)
     created_at = serializers.DateTimeField(read_only=True)
     updated_at = serializers.DateTimeField(read_only=True)
@@ -34,7 +48,9 @@ class ProgramSummarySerializer(StrictSerializer):
 class WarningSerializer(serializers.Serializer[Any]):
     field = serializers.CharField()
     level = serializers.CharField()
+    rule = serializers.CharField()
     message = serializers.CharField()
+    fix = serializers.CharField()
 
 
 class PartialDateField(serializers.CharField):
@@ -62,6 +78,14 @@ class RowSerializer(StrictSerializer):
     def to_representation(self, instance: Any) -> dict[str, Any]:
         hidden = hidden_columns(self.context["request"].user, self.block)
         return {k: v for k, v in super().to_representation(instance).items() if k not in hidden}
+
+    def to_internal_value(self, data: Any) -> Any:
+        # Other read-only keys are ignored, so that what was read can be sent back.
+        for name, value in self.block.constants.items() if isinstance(data, dict) else ():
+            if data.get(name, value) != value:
+                message = _("Here this can only be “%(value)s”.") % {"value": value}
+                raise serializers.ValidationError({name: [message]})
+        return super().to_internal_value(data)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if attrs.get("delete") and "id" not in attrs:
@@ -115,7 +139,7 @@ class ProgramSerializer(ProgramSummarySerializer):
             name: RowListSerializer(child=_row_serializer(block)(), required=False)
             for name, block in BLOCKS.items()
         }
-        return super().get_fields() | rows
+        return super().get_fields() | rows | {name: make() for name, make in EXTRA_FIELDS.items()}
 
     def changes(self) -> Changes:
         asked = self.validated_data

@@ -11,24 +11,14 @@ from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from archive.programs.access import may_apply
-from archive.programs.api.listing import FilterSerializer, KeysetPagination, needs
+from archive.programs.api.listing import needs
+from archive.programs.api.searching import FoundProgramSerializer, ProgramFilters, SearchPagination
 from archive.programs.api.serializers import ProgramSerializer, ProgramSummarySerializer
+from archive.programs.changes import may_apply
 from archive.programs.editing import create_program, edit_program, withdraw_program
 from archive.programs.models import Program
-from archive.programs.search import LONGEST_QUERY, search_programs
 
 _STALE = OpenApiResponse(description=_("The program has changed since that revision."))
-
-
-class ProgramFilters(FilterSerializer):
-    q = serializers.CharField(
-        required=False,
-        allow_blank=True,
-        max_length=LONGEST_QUERY,
-        help_text=_("Words that must all occur in the record."),
-    )
-    number = serializers.CharField(required=False, help_text=_("The program's 001."))
 
 
 class RevisionParameter(serializers.Serializer[Any]):
@@ -37,29 +27,24 @@ class RevisionParameter(serializers.Serializer[Any]):
 
 @extend_schema_view(
     list=extend_schema(
-        parameters=[ProgramFilters], description=_("Programs, in the order they were entered.")
+        parameters=[ProgramFilters],
+        description=_("Programs, best match first, or else in the order they were entered."),
     ),
     retrieve=extend_schema(description=_("One program with every block.")),
 )
 class ProgramViewSet(
     mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Program]
 ):
-    pagination_class = KeysetPagination
+    pagination_class = SearchPagination
     permission_classes = [needs("programs.view_program")]
     lookup_value_regex = "[0-9]{1,18}"
 
     def get_serializer_class(self) -> type[ProgramSummarySerializer]:
-        return ProgramSummarySerializer if self.action == "list" else ProgramSerializer
+        return FoundProgramSerializer if self.action == "list" else ProgramSerializer
 
     def get_queryset(self) -> QuerySet[Program]:
         programs = Program.objects.all()
-        if self.action != "list":
-            return programs
-        asked = ProgramFilters.read(self.request)
-        programs = programs.filter(withdrawn_at=None).defer("marc", "original", "warnings")
-        if "number" in asked:
-            programs = programs.filter(number=asked["number"])
-        return search_programs(programs, asked.get("q", ""))
+        return programs.defer("original", "warnings") if self.action == "list" else programs
 
     @extend_schema(description=_("Catalogue a new program."))
     def create(self, request: Request) -> Response:

@@ -45,6 +45,8 @@ class Block(ABC):
     # Its place within the section. A block ranked below 10 is offered even when it has no row.
     rank = 50
     repeatable = True
+    # It may repeat, but two people who each add the first row mean the same one.
+    is_usually_single = False
     # Columns of running text, which get a larger box.
     prose: Sequence[str] = ()
     # A permission that suffices to change this block alone.
@@ -54,6 +56,10 @@ class Block(ABC):
     # A fixed table or a vocabulary's name: offered as the only choices, or as suggestions.
     choices: Mapping[str, CodeTable | str] = {}
     suggestions: Mapping[str, str] = {}
+    # Columns that have one value in every row that stands for part of a record.
+    constants: Mapping[str, str] = {}
+    # The kind of facet that a column's values count under.
+    faceted: Mapping[str, str] = {}
 
     @abstractmethod
     def read(self, reading: Reading) -> list[Row]:
@@ -63,15 +69,23 @@ class Block(ABC):
     def patch(self, record: Record, patches: Sequence[Patch], reading: Reading) -> None:
         """Change what the patches name in the record, and nothing else."""
 
+    def facets(self, row: Row, vocabularies: Vocabularies) -> list[tuple[str, str]]:
+        return [
+            (kind, value)
+            for column, kind in self.faceted.items()
+            for value in (row[column] if column in self.lists else [row[column]])
+        ]
+
+    def unrecorded(self) -> models.QuerySet[Any]:
+        """Rows of any program that stand for nothing in a record, such as planned airings."""
+        return self.model._default_manager.none()
+
     def link(self, rows: Sequence[Row]) -> None:  # noqa: B027
         """Add foreign keys to rows that are about to be stored."""
 
-    def stored(self, program: Program) -> None:  # noqa: B027
-        """Called after each edit of a program, for rows that lie outside its record."""
-
     def rows(self, program: Program) -> models.QuerySet[Any]:
         """The stored rows that stand for parts of the record, in its order."""
-        rows = self.model._default_manager.filter(program=program)
+        rows = self.model._default_manager.filter(program=program, **self.constants)
         return rows.order_by("tag", "occurrence", "part")
 
     def options(self, column: str, vocabularies: Vocabularies) -> dict[str, str]:

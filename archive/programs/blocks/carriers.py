@@ -16,6 +16,7 @@ from archive.notation.messages import ArchiveError, Message
 from archive.programs import models
 from archive.programs.blocks.base import Block, Patch, Row, register
 from archive.programs.blocks.reading import Reading, read_minutes
+from archive.programs.generated import GENERAL_DATA
 from archive.programs.vocabularies import Vocabularies
 
 _FORMAT_POSITION = 16
@@ -29,6 +30,7 @@ class CodedBlock(Block):
 
     # A new field, before the edit's values go in. "|" means not coded.
     blank: str
+    is_usually_single = True
 
     @cached_property
     def slices(self) -> dict[str, slice]:
@@ -39,13 +41,6 @@ class CodedBlock(Block):
         rows = []
         for field, row in self.fields(reading):
             coded = field.get("a", "")
-            if len(coded.rstrip()) > len(self.blank) or len(coded) < len(self.blank) - 4:
-                message = Message(
-                    "%(actual)s positions instead of %(expected)s; the codes may be misplaced.",
-                    actual=len(coded),
-                    expected=len(self.blank),
-                )
-                reading.warn(message, field.tag + "$a")
             row.update({column: coded[where].rstrip() for column, where in self.slices.items()})
             self.derive(row, coded)
             rows.append(row)
@@ -121,6 +116,7 @@ def _known_format(text: str, vocabularies: Vocabularies) -> str | None:
 class VideoCarrierBlock(CodedBlock):
     name, model, tags, section = "video_carriers", models.VideoCarrier, ["115"], "carrier"
     blank = "c   |||||||    |||||"
+    faceted = {"format": "format"}
     places = {
         "material": "/0",
         "minutes": "/1-3",
@@ -249,13 +245,19 @@ class DiscCarrierBlock(CodedBlock):
         "accompanying": codes.ACCOMPANYING,
     }
 
+    def facets(self, row: Row, vocabularies: Vocabularies) -> list[tuple[str, str]]:
+        code = row["disc_type"]
+        # The English label is the same in every language for a real format: DVD, VCD.
+        term = vocabularies.term("disc_type", code) if code not in ("u", "z") else None
+        return [("format", term.label_en or term.label_zh)] if term else []
+
 
 @register
 class GeneralDataBlock(CodedBlock):
     name, model, tags, section = "general_data", models.GeneralData, ["100"], "record"
     rank = 90
     repeatable = False
-    blank = "        u        em y0chiy50      ea"
+    blank = GENERAL_DATA
     places = {
         "entered": "/0-7",
         "date_type": "/8",

@@ -1,23 +1,24 @@
 """The blocks of ordinary CNMARC description."""
 
 import re
-import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from pymarc import Field
+from pymarc import Field, Record
+from stdnum import isbn
 
 from archive.marc import codes
+from archive.marc.identifiers import isrc_code, plain_number
 from archive.marc.links import read_link, write_link
-from archive.notation.messages import Message
-from archive.notation.pinyin import name_pinyin
+from archive.marc.subfields import set_subfields
 from archive.programs import models
-from archive.programs.blocks.base import Row, register
+from archive.programs.blocks.base import Patch, Row, register
 from archive.programs.blocks.carriers import format_notes
 from archive.programs.blocks.reading import Reading
 from archive.programs.blocks.subfields import SubfieldBlock, shown
+from archive.programs.headings import link_headings
+from archive.programs.series import follow_series, links_wanted
 
-_ISRC = re.compile(r"(?:ISRC:?)?([A-Z]{2}[A-Z0-9]{3}[0-9]{7})(?:/.*)?")
 _NUMBER_PLACES = {"number": "$a", "qualifier": "$b", "terms": "$d", "wrong_numbers": "$z"}
 
 
@@ -42,7 +43,22 @@ class TitleBlock(SubfieldBlock):
         "responsibility": "$f",
         "other_responsibility": "$g",
         "parallel_languages": "$z",
+        "further_titles": "$a…",
     }
+
+    def read(self, reading: Reading) -> list[Row]:
+        return [
+            row | {"further_titles": list(filter(None, map(shown, field.get_subfields("a")[1:])))}
+            for row, field in zip(super().read(reading), reading.fields("200"), strict=True)
+        ]
+
+    def write(self, field: Field, values: Mapping[str, Any]) -> None:
+        super().write(field, values)
+        if "further_titles" in values and (first := field.get("a", "").strip()):
+            set_subfields(field, "a", [first, *values["further_titles"]], "a")
+            # They must not part the first title from its pinyin.
+            if match := re.match("a(a+)([9A])", "".join(code for code, _ in field.subfields)):
+                field.subfields.insert(match.start(1), field.subfields.pop(match.start(2)))
 
 
 @register
@@ -66,6 +82,13 @@ class SeriesBlock(SubfieldBlock):
         "volume": "$v",
     }
 
+    def patch(self, record: Record, patches: Sequence[Patch], reading: Reading) -> None:
+        for patch in patches:
+            before, held = links_wanted(patch.field), record.get_fields("225")
+            super().patch(record, [patch], reading)
+            now = (f for f in record.get_fields("225") if f is patch.field or f not in held)
+            follow_series(record, before, links_wanted(next(now, None)))
+
 
 @register
 class SetLinkBlock(SubfieldBlock):
@@ -80,7 +103,7 @@ class SetLinkBlock(SubfieldBlock):
             for field, row in self.fields(reading)
         ]
 
-    def write(self, field: Field, values: Mapping[str, Any], *, is_new: bool) -> None:
+    def write(self, field: Field, values: Mapping[str, Any]) -> None:
         for column, code in self.codes.items():
             if column in values:
                 write_link(field, code, values[column])
@@ -123,6 +146,7 @@ class SubjectBlock(SubfieldBlock):
 class ClassificationBlock(SubfieldBlock):
     name, model, tags, section = "classifications", models.Classification, ["690"], "content"
     places = {"number": "$a", "edition": "$v"}
+    suggestions = {"number": "class_number"}
 
 
 @register
@@ -140,11 +164,11 @@ class NameBlock(SubfieldBlock):
         "roles": "$4",
     }
     choices = {"tag": codes.NAME_TAGS}
+    suggestions = {"roles": "role"}
+    rank = 5
 
-    def pinyin(self, field: Field, text: str, *, capitals: bool) -> str:
-        if field.tag < "710":
-            return name_pinyin(text, capitals=capitals)
-        return super().pinyin(field, text, capitals=capitals)
+    def link(self, rows: Sequence[Row]) -> None:
+        link_headings(rows)
 
 
 @register
@@ -164,9 +188,10 @@ class LanguageBlock(SubfieldBlock):
 @register
 class VersionBlock(SubfieldBlock):
     name, model, tags, section = "versions", models.Version, ["205"], "carrier"
-    rank = 0
+    rank, is_usually_single = 0, True
     places = {"program_version": "$a", "production_version": "$b"}
     suggestions = {column: column for column in places}
+    faceted = suggestions
 
 
 @register
@@ -193,15 +218,8 @@ class IsrcBlock(SubfieldBlock):
     name, model, tags, section = "isrcs", models.Isrc, ["015", "016"], "record"
     places = _NUMBER_PLACES
 
-    def derive(self, row: Row, reading: Reading) -> None:
-        plain = re.sub(r"[\s\-–—]", "", unicodedata.normalize("NFKC", row["number"])).upper()
-        match = _ISRC.fullmatch(plain)
-        row["code"] = match[1] if match else ""
-        if plain and not match:
-            message = Message(
-                "“%(text)s” is not an ISRC. Write it like CN-E01-95-0070-0.", text=row["number"]
-            )
-            reading.warn(Message("Kept as text: %(cause)s", cause=message), row["tag"] + "$a")
+    def derive(self, row: Row) -> None:
+        row["code"] = isrc_code(row["number"])
 
     def default_tag(self, reading: Reading) -> str:
         return "015" if reading.is_nanjing else "016"
@@ -212,6 +230,10 @@ class StandardNumberBlock(SubfieldBlock):
     name, model, tags, section = "standard_numbers", models.StandardNumber, ["010", "011"], "record"
     places = {"tag": "tag", **_NUMBER_PLACES}
     choices = {"tag": codes.NUMBER_TAGS}
+
+    def derive(self, row: Row) -> None:
+        plain = plain_number(row["number"])
+        row["code"] = isbn.to_isbn13(plain) if isbn.is_valid(plain) else ""
 
 
 @register

@@ -1,24 +1,24 @@
 """The 96x blocks that the Nanjing format adds."""
 
-import re
-import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from archive.notation.lengths import parse_span
+from archive.notation.messages import attempt
+from archive.notation.ordinals import read_ordinal
 from archive.notation.verdicts import read_verdict
 from archive.programs import models
 from archive.programs.blocks.base import Row, register
-from archive.programs.blocks.reading import Reading
 from archive.programs.blocks.subfields import PartBlock, SubfieldBlock, standard_spelling
-
-_COUNT = re.compile(r"[第共全]?\s*(\d{1,6})\s*[集盘盤期碟]?")
+from archive.programs.columns import add_columns, column_names
+from archive.programs.search.facets import YES
+from archive.programs.vocabularies import Vocabularies
 
 
 @register
 class DetailsBlock(SubfieldBlock):
     name, model, tags, section = "details", models.Details, ["960"], "title"
-    rank = 5
+    rank, is_usually_single = 5, True
     places = {
         "categories": "$a",
         "subcategories": "$b",
@@ -30,14 +30,27 @@ class DetailsBlock(SubfieldBlock):
         "episodes": "$h",
         "episode": "$i",
     }
-    suggestions = {"categories": "category", "column": "column"}
+    suggestions = {
+        "categories": "category",
+        "column": "level_1",
+        "column_2": "level_2",
+        "column_3": "level_3",
+    }
+    faceted = {"categories": "category", "column": "column"}
     dates, lengths = ["shot"], ["length"]
 
-    def derive(self, row: Row, reading: Reading) -> None:
-        super().derive(row, reading)
+    def derive(self, row: Row) -> None:
+        super().derive(row)
         for column in ("episodes", "episode"):
-            match = _COUNT.fullmatch(unicodedata.normalize("NFKC", row[column]))
-            row[f"{column}_value"] = int(match[1]) if match else None
+            row[f"{column}_value"] = read_ordinal(row[column])
+
+    def link(self, rows: Sequence[Row]) -> None:
+        add_columns((row["column"], row["column_2"], row["column_3"]) for row in rows)
+
+    def options(self, column: str, vocabularies: Vocabularies) -> dict[str, str]:
+        if column.startswith("column"):
+            return column_names(self.suggestions[column])
+        return super().options(column, vocabularies)
 
 
 @register
@@ -48,8 +61,8 @@ class ReviewBlock(PartBlock):
     permission = "programs.change_review"
     restricted = {"opinion": "programs.view_review_opinion"}
 
-    def derive(self, row: Row, reading: Reading) -> None:
-        super().derive(row, reading)
+    def derive(self, row: Row) -> None:
+        super().derive(row)
         row["verdict"] = read_verdict(row["opinion"])
 
 
@@ -58,6 +71,9 @@ class AwardBlock(PartBlock):
     name, model, tags, section = "awards", models.Award, ["963"], "rights"
     places = {"name": "$a", "date": "$b", "level": "$c"}
     dates = ["date"]
+
+    def facets(self, row: Row, vocabularies: Vocabularies) -> list[tuple[str, str]]:
+        return [("award", row["name"]), ("has_awards", YES)]
 
 
 @register
@@ -88,9 +104,9 @@ class ShotBlock(SubfieldBlock):
     }
     lengths, prose = ["length"], ["descriptions"]
 
-    def derive(self, row: Row, reading: Reading) -> None:
-        super().derive(row, reading)
-        span = reading.parse(parse_span, row["span"], "968$d")
+    def derive(self, row: Row) -> None:
+        super().derive(row)
+        span = attempt(parse_span, row["span"])
         start = span.start.total_seconds if span else None
         end = span.end.total_seconds if span and span.end else None
         if start is not None and end is not None and row["length_seconds"] is None:

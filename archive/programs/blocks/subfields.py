@@ -1,9 +1,11 @@
 """Blocks whose columns are subfields."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
+from django.conf import settings
 from pymarc import Field, Indicators, Record
 
 from archive.marc.groups import read_parts, write_part
@@ -11,9 +13,10 @@ from archive.marc.records import insert_field, make_field, remove_field
 from archive.marc.subfields import pinyin_code, set_subfield, set_subfields
 from archive.notation.folding import NON_SORTING_MARKS
 from archive.notation.lengths import parse_length
-from archive.notation.pinyin import has_hanzi, title_pinyin
+from archive.notation.messages import attempt
+from archive.notation.pinyin import Readings, has_hanzi, name_pinyin, title_pinyin
 from archive.programs.blocks.base import Block, Patch, Row
-from archive.programs.blocks.reading import Reading, attempt, read_moment
+from archive.programs.blocks.reading import Reading, read_moment
 
 
 def shown(value: str) -> str:
@@ -24,6 +27,17 @@ def standard_spelling(parse: Callable[[str], object], text: str) -> str:
     """An edited time is written the standard way; one that cannot be read stays as typed."""
     parsed = attempt(parse, text)
     return text if parsed is None else str(parsed)
+
+
+def is_personal_name(tag: str) -> bool:
+    return tag.startswith(("70", "72")) or tag in ("600", "602")
+
+
+def proposed_pinyin(tag: str, text: str, code: str, readings: Readings | None = None) -> str:
+    """For a subfield ``$9``, or for an upper-case twin such as ``$A``."""
+    if is_personal_name(tag):
+        return name_pinyin(text, readings=readings)
+    return title_pinyin(text, capitals=code != "9", readings=readings)
 
 
 class SubfieldBlock(Block):
@@ -56,20 +70,19 @@ class SubfieldBlock(Block):
                     row[column] = (
                         field.indicator1 if place == "ind1" else field.indicator2
                     ).strip()
-            self.derive(row, reading)
+            self.derive(row)
             rows.append(row)
         return rows
 
-    def derive(self, row: Row, reading: Reading) -> None:
+    def derive(self, row: Row) -> None:
         """Fill the typed columns from the text ones."""
         for column in self.dates:
-            moment = reading.moment(row[column], row["tag"] + self.places[column])
+            moment = attempt(read_moment, row[column])
             row[f"{column}_value"] = moment.day if moment else None
             row[f"{column}_precision"] = moment.precision if moment else ""
         for column in self.lengths:
-            row[f"{column}_seconds"] = reading.seconds(
-                row[column], row["tag"] + self.places[column]
-            )
+            length = attempt(parse_length, row[column])
+            row[f"{column}_seconds"] = length.total_seconds if length else None
 
     def patch(self, record: Record, patches: Sequence[Patch], reading: Reading) -> None:
         for patch in patches:
@@ -81,7 +94,7 @@ class SubfieldBlock(Block):
             elif patch.values and patch.values.get("tag"):
                 self._retag(record, field, patch.values["tag"])
             if patch.values is not None:
-                self.write(field, self.spelled(patch.values), is_new=patch.field is None)
+                self.write(field, self.spelled(patch.values))
             if patch.values is None or not field.subfields:
                 remove_field(record, field)
 
@@ -99,8 +112,8 @@ class SubfieldBlock(Block):
             for column, value in values.items()
         }
 
-    def write(self, field: Field, values: Mapping[str, Any], *, is_new: bool) -> None:
-        order = "".join(self.codes.values())
+    def write(self, field: Field, values: Mapping[str, Any]) -> None:
+        is_new, order = not field.get("a"), "".join(self.codes.values())
         for column, place in self.places.items():
             if column not in values:
                 continue
@@ -109,14 +122,11 @@ class SubfieldBlock(Block):
                 field.indicator1 = value or " "
             elif place == "ind2":
                 field.indicator2 = value or " "
-            elif column in self.lists:
+            elif column in self.lists and column in self.codes:
                 set_subfields(field, place[1], value, order)
             elif column in self.codes:
                 set_subfield(field, place[1], value, order)
         self._write_pinyin(field, values, is_new=is_new)
-
-    def pinyin(self, field: Field, text: str, *, capitals: bool) -> str:
-        return title_pinyin(text, capitals=capitals)
 
     def _write_pinyin(self, field: Field, values: Mapping[str, Any], *, is_new: bool) -> None:
         """Pinyin follows the text that it spells, unless the edit supplies it."""
@@ -124,18 +134,19 @@ class SubfieldBlock(Block):
             return
         changed = {code for column, code in self.codes.items() if column in values}
         twins = {code: code.upper() for code in changed if code.isalpha() and code.upper() in field}
-        own = pinyin_code(field) or ("9" if is_new and "pinyin" in self.places else None)
-        if "a" in changed and own:
+        own = pinyin_code(field) or settings.ARCHIVE_PINYIN_SUBFIELD
+        # A field that came without pinyin is not given any, unless it had no text either.
+        if "a" in changed and (own in field or (is_new and "pinyin" in self.places)):
             twins["a"] = own
         for code, twin in twins.items():
             texts = field.get_subfields(code)[: max(1, len(field.get_subfields(twin)))]
-            spelled = [self.pinyin(field, t, capitals=twin != "9") for t in texts if has_hanzi(t)]
-            if twin == "9":
+            spelled = [proposed_pinyin(field.tag, t, twin) for t in texts if has_hanzi(t)]
+            if twin not in field or twin == "9":
                 set_subfield(field, twin, "".join(spelled[:1]), code + twin, after=code)
             else:
                 set_subfields(field, twin, spelled, code + twin)
         if "pinyin" in values:
-            set_subfield(field, own or "9", values["pinyin"], "a9", after="a")
+            set_subfield(field, own, values["pinyin"], "a" + own, after="a")
 
     def _retag(self, record: Record, field: Field, tag: str) -> None:
         remove_field(record, field)
@@ -148,7 +159,7 @@ class SubfieldBlock(Block):
     @cached_property
     def codes(self) -> dict[str, str]:
         """Subfield codes by column."""
-        return {c: p[1] for c, p in self.places.items() if p.startswith("$") and p != "$9"}
+        return {c: p[1] for c, p in self.places.items() if re.fullmatch(r"\$[^9]", p)}
 
     @cached_property
     def _special_places(self) -> dict[str, str]:
@@ -165,7 +176,7 @@ class PartBlock(SubfieldBlock):
                 if part:
                     row = {column: shown(part.get(code, "")) for column, code in self.codes.items()}
                     rows.append({**address, "part": number, **row})
-                    self.derive(rows[-1], reading)
+                    self.derive(rows[-1])
         return rows
 
     def patch(self, record: Record, patches: Sequence[Patch], reading: Reading) -> None:

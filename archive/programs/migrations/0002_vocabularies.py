@@ -8,6 +8,12 @@ from django.db import migrations
 TERMS = {
     "category": "新闻||News; 专题||Feature; 影视剧||Film and drama; 综艺||Variety; 音乐||Music; 戏曲||Opera;"
     "少儿||Children; 体育||Sport; 教育||Education; 广告||Advertising; 素材||Raw footage; 音效||Sound effect",
+    "class_number": "J951.1-794|故事片|feature film|电影|译制片; J951.2-794|舞台艺术片|stage performance|晚会|综艺|戏曲|演唱会;"
+    "J952-794|纪录片|documentary|专题; J953-794|科教片|educational film|教育|科普;"
+    "J954-794|美术片|animation|动画|动画片; J959-794|电视剧|TV serial|连续剧",
+    "role": "编导||writer and director; 导演||director; 编剧||screenwriter; 主演||lead actor; 主持||presenter;"
+    "摄像||camera; 解说||narrator; 记者||reporter; 作词||lyricist; 作曲||composer; 演唱||singer; 制片||producer;"
+    "摄制||production; 著||author; 编||editor; 译||translator",
     "program_version": "购买||Bought; 自制||Own production; 交换||Exchanged; 翻录||Dubbed copy;"
     "微波复制||Microwave copy; 其他||Other",
     "production_version": "素材版||Rushes; 剪辑版||Edit; 工作版||Working copy; 自制原版||Own master;"

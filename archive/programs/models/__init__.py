@@ -1,3 +1,5 @@
+from archive.programs.models.authorities import Column, Heading, HeadingKey
+from archive.programs.models.bulk_edit import BulkEdit, BulkEditItem
 from archive.programs.models.carriers import DiscCarrier, GeneralData, VideoCarrier
 from archive.programs.models.description import (
     Classification,
@@ -18,13 +20,15 @@ from archive.programs.models.description import (
     Version,
 )
 from archive.programs.models.extension import Attachment, Award, Copyright, Details, Review, Shot
-from archive.programs.models.program import NumberSeries, Program, Revision, SearchEntry
+from archive.programs.models.program import NumberSeries, Program, Revision
 from archive.programs.models.rows import BlockRow
+from archive.programs.models.search import Facet, SearchEntry
 from archive.programs.models.vocabulary import Term
 
 __all__ = [
-    "Attachment", "Award", "BlockRow", "Classification", "Copyright", "Details", "DiscCarrier",
-    "GeneralData", "Holding", "Isrc", "Language", "Name", "Note", "NumberSeries", "OtherTitle",
+    "Attachment", "Award", "BlockRow", "BulkEdit", "BulkEditItem", "Classification", "Column",
+    "Copyright", "Details", "DiscCarrier", "Facet", "GeneralData", "Heading", "HeadingKey",
+    "Holding", "Isrc", "Language", "Name", "Note", "NumberSeries", "OtherTitle",
     "PhysicalDescription", "Program", "Publication", "Review", "Revision", "SearchEntry", "Series",
     "SetLink", "Shot", "Source", "StandardNumber", "Subject", "Term", "Title", "Version",
     "VideoCarrier",

@@ -3,6 +3,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from archive.programs.models.authorities import Heading
 from archive.programs.models.rows import BlockRow, precision, text, texts
 
 
@@ -10,6 +11,7 @@ class StandardNumber(BlockRow):
     """010 and 011: an ISBN or ISSN."""
 
     number = text(_("number"))
+    code = models.CharField(max_length=13, blank=True, default="", db_index=True)
     qualifier = text(_("qualifier"))
     terms = text(_("terms or price"))
     wrong_numbers = texts(_("wrong numbers"))
@@ -23,7 +25,7 @@ class Isrc(BlockRow):
     """015 in the Nanjing format, 016 in standard CNMARC. ``code`` is its twelve characters."""
 
     number = text(_("number"))
-    code = models.CharField(max_length=12, blank=True, default="")
+    code = models.CharField(max_length=12, blank=True, default="", db_index=True)
     qualifier = text(_("qualifier"))
     terms = text(_("terms or price"))
     wrong_numbers = texts(_("wrong numbers"))
@@ -51,6 +53,7 @@ class Title(BlockRow):
 
     title = text(_("title"))
     pinyin = text(_("pinyin"))
+    further_titles = texts(_("further titles of a collection"))
     designation = text(_("general material designation"))
     parallel_titles = texts(_("parallel titles"))
     other_information = texts(_("other title information"))
@@ -187,6 +190,7 @@ class Name(BlockRow):
     dates = text(_("dates"))
     original_name = text(_("original name"))
     roles = texts(_("roles"))
+    heading = models.ForeignKey(Heading, models.SET_NULL, null=True, related_name="name_rows")
 
     class Meta(BlockRow.Meta):
         verbose_name = _("person or body")

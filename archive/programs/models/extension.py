@@ -3,6 +3,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from archive.programs.models.program import Verdict
 from archive.programs.models.rows import BlockRow, precision, text, texts
 
 
@@ -31,12 +32,6 @@ class Details(BlockRow):
 
 class Review(BlockRow):
     """962: one review. A field may hold several."""
-
-    class Verdict(models.TextChoices):
-        APPROVED = "approved", _("Approved")
-        REJECTED = "rejected", _("Not approved")
-        REVISE = "revise", _("Air after changes")
-        UNDETERMINED = "undetermined", _("Undetermined")
 
     reviewer = text(_("reviewer"))
     date = text(_("date"))

@@ -8,6 +8,15 @@ from archive.marc.problems import Problem
 from archive.marc.records import unpack
 
 LONGEST_NUMBER = 100
+# PostgreSQL cannot index much longer text.
+LONGEST_KEY = 200
+
+
+class Verdict(models.TextChoices):
+    APPROVED = "approved", _("Approved")
+    REJECTED = "rejected", _("Not approved")
+    REVISE = "revise", _("Air after changes")
+    UNDETERMINED = "undetermined", _("Undetermined")
 
 
 class Program(models.Model):
@@ -28,6 +37,8 @@ class Program(models.Model):
     created_at = models.DateTimeField(_("created"))
     updated_at = models.DateTimeField(_("last changed"), db_index=True)
     withdrawn_at = models.DateTimeField(_("withdrawn"), null=True)
+    # Withdrawn because its import was undone. A later import may take its place and number.
+    is_vacant = models.BooleanField(default=False)
 
     # The bytes of an unedited, well-formed ISO 2709 record that the packed form cannot reproduce.
     original = models.BinaryField(null=True)
@@ -43,11 +54,28 @@ class Program(models.Model):
     part = models.TextField(_("part"), blank=True)
     record_type = models.CharField(_("type of material"), max_length=1)
     duration_seconds = models.FloatField(_("length"), null=True)
+    # As precise as is known: 1997, 1997-07 or 1997-07-01.
+    date = models.CharField(_("date"), max_length=10, null=True)  # noqa: DJ001
+    # Of the latest review.
+    verdict = models.CharField(max_length=12, blank=True)
+    title_key = models.CharField(max_length=LONGEST_KEY, blank=True, db_index=True)
+    sort_title = models.CharField(max_length=LONGEST_KEY, null=True)  # noqa: DJ001
+    # Programs with the same key are episodes of one set.
+    set_key = models.CharField(max_length=LONGEST_KEY, blank=True, db_index=True)
+    episode = models.PositiveIntegerField(null=True)
+    # What the Nanjing rules find.
     warnings = models.JSONField(default=list)
 
     class Meta:
         verbose_name = _("program")
         verbose_name_plural = _("programs")
+        indexes = [
+            models.Index(
+                fields=["withdrawn_at"],
+                condition=models.Q(withdrawn_at__isnull=False),
+                name="withdrawn_programs",
+            )
+        ]
         permissions = [
             ("view_purchase_amount", _("Can see purchase amounts")),
             ("view_review_opinion", _("Can see review opinions")),
@@ -71,6 +99,10 @@ class Program(models.Model):
         return self.marc[8].strip()
 
     @property
+    def verdict_label(self) -> str:
+        return str(Verdict(self.verdict).label) if self.verdict else gettext("Not reviewed")
+
+    @property
     def problems(self) -> list[dict[str, str]]:
         return [Problem.from_json(stored).render(gettext) for stored in self.warnings]
 
@@ -85,6 +117,9 @@ class Revision(models.Model):
         MEASURED = "measured", _("Length measured")
         WITHDRAWN = "withdrawn", _("Withdrawn")
         RESTORED = "restored", _("Restored")
+        REVERTED = "reverted", _("Reverted")
+        PLANNED = "planned", _("Schedule changed")
+        UNDONE = "undone", _("Import undone")
 
     program = models.ForeignKey(Program, models.CASCADE, related_name="revisions", db_index=False)
     number = models.PositiveIntegerField()
@@ -122,18 +157,3 @@ class NumberSeries(models.Model):
 
     def __str__(self) -> str:
         return f"{self.prefix}{self.last_serial:06}"
-
-
-class SearchEntry(models.Model):
-    """The folded text that a program is found by."""
-
-    program = models.OneToOneField(
-        Program, models.CASCADE, primary_key=True, related_name="search_entry"
-    )
-    text = models.TextField()
-
-    class Meta:
-        default_permissions = ()
-
-    def __str__(self) -> str:
-        return self.text

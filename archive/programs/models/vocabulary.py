@@ -9,7 +9,8 @@ class Term(models.Model):
 
     class Vocabulary(models.TextChoices):
         CATEGORY = "category", _("Categories (960)")
-        COLUMN = "column", _("Columns (960, 961)")
+        CLASS_NUMBER = "class_number", _("Class numbers (690)")
+        ROLE = "role", _("Roles (7xx)")
         PROGRAM_VERSION = "program_version", _("Program versions (205)")
         PRODUCTION_VERSION = "production_version", _("Production versions (205)")
         TAPE_FORMAT = "tape_format", _("Tape formats (307)")

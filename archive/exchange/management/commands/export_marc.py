@@ -13,8 +13,7 @@ from archive.jobs.console import ArchiveCommand, Outcome
 from archive.marc.charsets import OUTPUT_ENCODINGS
 from archive.marc.writing import FORMS
 from archive.notation.messages import ArchiveError, Message
-from archive.programs.models import Program
-from archive.programs.search import search_programs
+from archive.programs.search.query import Search
 
 
 class Command(ArchiveCommand):
@@ -35,7 +34,7 @@ class Command(ArchiveCommand):
         )
 
     def run(self, **options: Any) -> Outcome:
-        programs = search_programs(Program.objects.filter(withdrawn_at=None), options["query"])
+        programs = Search(options["query"]).programs()
         export = Export(programs, options["format"], options["encoding"], options["profile"])
         total = max(1, programs.count())
         with _replacing(options["output"]) as file, self.progress(_("Exporting")) as progress:

@@ -7,14 +7,13 @@ from django.utils.translation import gettext_noop
 
 from archive.exchange.importing import Importer
 from archive.exchange.models import COUNTS, ImportBatch, ImportProblem
+from archive.exchange.reporting import MOST_REPORTED, problem_line
 from archive.jobs.console import ArchiveCommand, Outcome, open_input
 from archive.marc.charsets import encoding_named
 from archive.marc.problems import NotMarcError
 from archive.marc.received import clean_text
 from archive.notation.messages import Message
 
-# Every problem stays with its batch; a report of millions would only fill memory.
-_MOST_REPORTED = 10_000
 _MOST_PRINTED = 200
 
 
@@ -61,17 +60,17 @@ class Command(ArchiveCommand):
                 importer.refuse_file(path.name, error.message)
         importer.finish()
 
-        problems = _first_problems(importer)
+        problems = list(map(_as_json, _first_problems(importer)))
         data = {
             "batch": batch.pk,
             **{name: getattr(batch, name) for name in COUNTS},
-            "problems": [_as_json(problem) for problem in problems],
+            "problems": problems,
         }
         if len(refusals) == len(paths) == 1:
             if batch.pk:
                 batch.delete()
             return self.failure(refusals[0].render(_), data | {"batch": None})
-        lines = [_as_line(problem) for problem in problems[:_MOST_PRINTED]]
+        lines = [problem_line(problem) for problem in problems[:_MOST_PRINTED]]
         if len(problems) > _MOST_PRINTED:
             lines.append(
                 _("There are more problems; see --json or the import's page in the admin.")
@@ -79,13 +78,15 @@ class Command(ArchiveCommand):
         lines.append(", ".join(f"{label} {count}" for label, count in batch.counts))
         if options["dry_run"]:
             lines.append(_("This was a dry run; nothing was stored."))
+        elif batch.created or batch.updated:
+            lines.append(_("To take it back: undo_import %(number)s") % {"number": batch.pk})
         status = 2 if len(refusals) == len(paths) else int(bool(batch.rejected or refusals))
         return Outcome(data, lines, status)
 
 
 def _first_problems(importer: Importer) -> list[ImportProblem]:
     """Up to the limit of each level, so that warnings cannot crowd out an error."""
-    room = dict.fromkeys(ImportProblem.Level.values, _MOST_REPORTED)
+    room = dict.fromkeys(ImportProblem.Level.values, MOST_REPORTED)
     problems = []
     for problem in importer.problems():
         room[problem.level] -= 1
@@ -104,9 +105,3 @@ def _as_json(problem: ImportProblem) -> dict[str, Any]:
         "level": problem.level,
         "message": str(problem),
     }
-
-
-def _as_line(problem: ImportProblem) -> str:
-    record = f"#{problem.record} ({problem.place_text})" if problem.record else ""
-    where = " ".join(filter(None, [problem.file, record, problem.number, problem.field]))
-    return f"{problem.get_level_display()} {where}: {problem}"

@@ -11,17 +11,12 @@ from archive.jobs.kinds import Progress
 from archive.jobs.models import Job
 from archive.jobs.running import finish_job
 from archive.marc.received import clean_text
+from archive.media.api import MediaFileSerializer
 from archive.media.attaching import attach_media
 from archive.media.models import MediaFile
-from archive.media.probing import warnings_of
 from archive.notation.lengths import Length
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.models import Program
-
-_FACTS = (
-    "duration_seconds", "header_seconds", "damaged", "container", "video_codec", "width", "height",
-    "audio_codec", "audio_channels", "sample_rate", "start_timecode",
-)  # fmt: skip
 
 
 class Command(ArchiveCommand):
@@ -47,22 +42,18 @@ class Command(ArchiveCommand):
         media = MediaFile.objects.get(pk=media.pk)
 
         failed = job.status == Job.Status.FAILED
-        warnings = [job.error_text] if failed else warnings_of(media)
-        data = {
-            "id": media.pk,
-            "status": MediaFile.Status.FAILED if failed else media.status,
-            **{name: getattr(media, name) for name in _FACTS},
-            "frame_rate": media.frames_per_second,
-            "warnings": warnings,
-            "shots": [],
-        }
+        data = {**MediaFileSerializer(media).data, "shots": []}
+        if failed:
+            data |= {"status": MediaFile.Status.FAILED, "warnings": [job.error_text]}
         if job.is_pending:
             summary = _("Queued. The server measures it as soon as it runs.")
         elif media.duration_seconds:
             summary = f"{media.get_status_display()} {Length.of(media.duration_seconds)}"
         else:
             summary = media.get_status_display()
-        return Outcome(data, [f"{media.name}: {summary}", *warnings], int(failed or media.damaged))
+        return Outcome(
+            data, [f"{media.name}: {summary}", *data["warnings"]], int(failed or media.damaged)
+        )
 
 
 def _chunks(file: BinaryIO, path: Path, progress: Progress) -> Iterator[bytes]:

@@ -27,3 +27,18 @@ document.addEventListener("click", ({ target }) => {
     if (!menu.contains(target)) menu.open = false;
   }
 });
+
+function followSelection() {
+  for (const form of document.querySelectorAll("[data-selection]")) {
+    const all = form.querySelector("[name=all]")?.checked;
+    for (const box of form.querySelectorAll("[name=ids][type=checkbox]")) box.indeterminate = Boolean(all);
+    const none = !form.querySelector("input:checked");
+    for (const button of form.querySelectorAll("[data-needs-selection]")) button.disabled = none;
+  }
+}
+window.addEventListener("pageshow", followSelection);
+
+document.addEventListener("change", ({ target }) => {
+  followSelection();
+  if (target.matches("[data-submit], [data-submit-on-change] select")) target.form.requestSubmit();
+});

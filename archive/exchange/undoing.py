@@ -1,0 +1,77 @@
+"""Undoing an import: what it added is withdrawn, and what it replaced comes back exactly."""
+
+from base64 import b64decode, b64encode
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from archive.exchange.models import ImportBatch, ImportItem
+from archive.jobs.kinds import Progress
+from archive.marc.records import unpack
+from archive.programs.blocks.base import BLOCKS
+from archive.programs.bulk_editing import is_untouched_since
+from archive.programs.describing import describe
+from archive.programs.editing import withdraw_program
+from archive.programs.models import Program, Revision
+from archive.programs.numbering import lock_numbers
+from archive.programs.storing import Entry, lock_program, store_revision
+from archive.programs.vocabularies import Vocabularies
+
+_SOURCE_COLUMNS = ("source_agency", "source_number", "source_digest", "original_encoding")
+_CHUNK_SIZE = 50
+
+
+def source_columns(program: Program) -> dict[str, str]:
+    """What an update overwrites that no revision keeps."""
+    original = b64encode(program.original or b"").decode()
+    return {"original": original, **{name: getattr(program, name) for name in _SOURCE_COLUMNS}}
+
+
+def undo_import(batch: ImportBatch, progress: Progress | None = None) -> None:
+    """Mark each item ``reverted`` or ``kept``. Running it again continues, and changes no more."""
+    batch.stage = ImportBatch.Stage.UNDO
+    batch.save(update_fields=["stage"])
+    # Last first, since a later file of the batch may have updated an earlier one's record.
+    pending = batch.items.filter(outcome__in=["created", "updated"], undone="").order_by("-pk")
+    total, done = pending.count(), 0
+    while done < total:
+        with transaction.atomic():
+            lock_numbers()
+            for item in pending.all()[:_CHUNK_SIZE]:
+                item.undone = _undo(batch, item, lock_program(item.program_id))
+                item.save(update_fields=["undone"])
+        done += _CHUNK_SIZE
+        if progress:
+            progress(min(1, done / total))
+    batch.finished_at = timezone.now()
+    batch.save(update_fields=["finished_at"])
+
+
+def _undo(batch: ImportBatch, item: ImportItem, program: Program) -> str:
+    if not is_untouched_since(program, item.revision):
+        return "kept"
+    if item.previous is None:
+        if _is_in_use(program):
+            return "kept"
+        withdraw_program(
+            program,
+            revision=program.revision,
+            author=batch.undone_by,
+            reason=batch.name,
+            vacate=True,
+        )
+        return "reverted"
+    before = program.revisions.get(number=item.revision - 1)
+    columns: dict[str, Any] = item.previous | {
+        "original": b64decode(item.previous["original"]) or None
+    }
+    entry = Entry(Revision.Action.UNDONE, batch.undone_by, batch.name, columns=columns)
+    store_revision(program, describe(unpack(before.marc), before.profile, Vocabularies()), entry)
+    return "reverted"
+
+
+def _is_in_use(program: Program) -> bool:
+    """Whether somebody has given it something that is not in its record."""
+    planned = (block.unrecorded().filter(program=program).exists() for block in BLOCKS.values())
+    return program.media_files.exists() or any(planned)

@@ -1,0 +1,1 @@
+"""Finding programs: what is indexed, the index, queries, facets and highlighting."""

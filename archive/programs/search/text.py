@@ -1,0 +1,75 @@
+"""The folded text that a program is found by, in the parts that ranking tells apart."""
+
+import re
+from collections.abc import Iterator
+
+from pymarc import Field
+
+from archive.notation.folding import fold
+from archive.notation.pinyin import has_hanzi, syllables
+from archive.programs.access import restricted_subfields
+
+PARTS = ("title", "names", "numbers", "rest")
+
+_INDEXED = re.compile(r"[2-7]\d\d|96[0-35-8]")
+_NUMBER_TAGS = frozenset(
+    ("010", "011", "013", "015", "016", "017", "035", "071", "072", "073", "905")
+)
+# Times have their own queries, and $1 to $3 hold tags and system numbers.
+_UNINDEXED = {"960": "cd", "961": "adg", "962": "b", "968": "de"}
+
+
+def part_of(tag: str, code: str) -> str | None:
+    """Which part a subfield goes in, if any. A hit would give a restricted value away."""
+    if tag in _NUMBER_TAGS or (tag, code) == ("967", "c"):
+        return "numbers"
+    if not _INDEXED.fullmatch(tag) or code in _UNINDEXED.get(tag, "123"):
+        return None
+    if (tag, code) in restricted_subfields():
+        return None
+    if (tag in ("200", "225") or "500" <= tag < "600") and code in "acdehiA9":
+        return "title"
+    if tag[0] == "7" or tag in ("600", "601"):
+        return "names" if code in "abcgA9" else "rest"
+    return "names" if tag + code in ("200f", "200g", "200F", "200G", "968c") else "rest"
+
+
+def searchable_text(by_tag: dict[str, list[Field]]) -> dict[str, str]:
+    lines: dict[str, list[str]] = {part: [] for part in PARTS}
+    lines["numbers"] += [field.data or "" for field in by_tag.get("001", ())]
+    for tag, fields in by_tag.items():
+        for field in fields:
+            for code, value in field.subfields:
+                if part := part_of(tag, code):
+                    lines[part].append(value)
+                    if part in ("title", "names"):
+                        lines[part] += _spellings(value, code, is_name=part == "names")
+    lines["numbers"] += [without_hyphens(fold(number)) for number in lines["numbers"]]
+    return {part: fold("\n".join(dict.fromkeys(found))) for part, found in lines.items()}
+
+
+def without_hyphens(text: str) -> str:
+    return re.sub("[-‐–—]", "", text)
+
+
+def _spellings(value: str, code: str, *, is_name: bool) -> Iterator[str]:
+    """Pinyin run together and as initials: of the record's own pinyin, and of its hanzi."""
+    if code in "9AFG":
+        pieces = re.findall(r"\w+", value.lower().replace("'", "").replace("ü", "v"))
+        yield from ("".join(pieces), "".join(piece[0] for piece in pieces))
+    elif has_hanzi(value):
+        for pieces in pinyin_pieces(value, is_name=is_name):
+            yield "".join(pieces)
+
+
+def pinyin_pieces(text: str, *, is_name: bool) -> list[list[str]]:
+    """Each way of typing a text, as one piece for each character. 吕 is typed lv or lu."""
+    spelled = syllables(text, is_name=is_name)
+    others = [character if character.isalnum() else "" for character in text]
+    return [
+        [
+            change(syllable) if syllable else other
+            for syllable, other in zip(spelled, others, strict=True)
+        ]
+        for change in (str, lambda s: s.replace("v", "u"), lambda s: s[0])
+    ]

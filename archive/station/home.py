@@ -1,0 +1,90 @@
+"""The home page: recent work, and what needs attention."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.translation import gettext
+
+from archive.exchange.models import ImportBatch
+from archive.jobs.models import Job
+from archive.media.models import FAULTY, MediaFile
+from archive.programs.drafts import TEMPLATES
+from archive.programs.models import Revision
+from archive.programs.search.facets import YES
+from archive.programs.search.query import MOST_COUNTED, Search
+
+_RECENT = 8
+
+
+def home_context(request: HttpRequest) -> dict[str, Any]:
+    revisions = Revision.objects.filter(program__withdrawn_at=None).select_related(
+        "program", "author"
+    )
+    revisions = revisions.defer("marc", "original", "program__marc", "program__original")
+    own = revisions.filter(author=request.user.pk).exclude(action=Revision.Action.IMPORTED)
+    return {
+        "templates": TEMPLATES.items(),
+        "own": _latest(own),
+        "recent": _latest(revisions),
+        "attention": _attention(request),
+    }
+
+
+def _latest(revisions: QuerySet[Revision]) -> list[Revision]:
+    latest: dict[int, Revision] = {}
+    for revision in revisions.order_by("-pk")[: 10 * _RECENT]:
+        latest.setdefault(revision.program_id, revision)
+    return list(latest.values())[:_RECENT]
+
+
+def _attention(request: HttpRequest) -> list[tuple[str, str, str]]:
+    """A label, a count and an address for each kind of thing that this person can put right."""
+    found = []
+
+    def add(permission: str, label: str, things: QuerySet[Any], route: str, query: str) -> None:
+        allowed = request.user.has_perm(permission)
+        if count := things.values("pk")[: MOST_COUNTED + 1].count() if allowed else 0:
+            shown = f"{MOST_COUNTED:,}+" if count > MOST_COUNTED else str(count)
+            found.append((label, shown, f"{reverse(f'admin:{route}')}?{query}"))
+
+    add(
+        "programs.change_program",
+        gettext("Records with problems"),
+        Search(facets=[("has_problems", YES)]).programs(),
+        "programs_program_problems",
+        "rules=nanjing",
+    )
+    unreviewed = [("verdict", "none"), ("production_version", "播出版")]
+    add(
+        "programs.change_review",
+        gettext("Transmission copies not yet reviewed"),
+        Search(facets=unreviewed).programs(),
+        "programs_program_changelist",
+        urlencode(unreviewed),
+    )
+    add(
+        "programs.import_program",
+        gettext("Imports waiting to be confirmed"),
+        ImportBatch.objects.filter(stage=ImportBatch.Stage.PREVIEW),
+        "exchange_importbatch_changelist",
+        "stage__exact=preview",
+    )
+    add(
+        "media.add_mediafile",
+        gettext("Media that is damaged or disagrees with its record"),
+        MediaFile.objects.filter(FAULTY, program__withdrawn_at=None),
+        "media_mediafile_changelist",
+        "faulty=yes",
+    )
+    failed = Job.objects.filter(status=Job.Status.FAILED)
+    add(
+        "jobs.view_job",
+        gettext("Failed jobs"),
+        failed,
+        "jobs_job_changelist",
+        "status__exact=failed",
+    )
+    return found
