@@ -6,6 +6,7 @@ import hypothesis
 import pytest
 from django.apps import apps
 from django.core.management import call_command
+from django.db import connection
 from django.test import Client
 
 from archive.programs.models import Term
@@ -26,11 +27,15 @@ hypothesis.settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def _vocabularies(request):
-    """A test that commits ends by emptying every table, the migrated vocabularies too."""
+    """A test that commits ends by emptying every model's table, but not the search index."""
     if {"db", "transactional_db"} & set(request.fixturenames):
         request.getfixturevalue("_django_db_helper")
         if not Term.objects.exists():
             import_module("archive.programs.migrations.0002_vocabularies").add_terms(apps, None)
+            with connection.cursor() as cursor:
+                is_fts = connection.vendor == "sqlite"
+                empty_fts = "INSERT INTO search_index (search_index) VALUES ('delete-all')"
+                cursor.execute(empty_fts if is_fts else "DELETE FROM search_index")
 
 
 @pytest.fixture
@@ -62,7 +67,7 @@ def as_role(db):
         if role not in clients:
             account = add_user(role, role)
             clients[role] = Client(headers={"Authorization": f"Token {account.token}"})
-            clients[role].force_login(account.user)
+            clients[role].force_login(account.user, "django.contrib.auth.backends.ModelBackend")
         return clients[role]
 
     return as_role

@@ -6,6 +6,8 @@ import ffmpeg
 
 from archive.exchange.importing import Importer
 from archive.exchange.models import ImportBatch
+from archive.jobs.models import Job
+from archive.jobs.running import run_job
 from archive.marc.reading import read_records
 from archive.marc.records import pack
 from archive.marc.text_syntax import format_text
@@ -14,6 +16,8 @@ from archive.media.tools import find_tool
 from archive.programs.blocks.base import BLOCKS
 from archive.programs.changes import Changes, RowChange
 from archive.programs.editing import edit_program
+from archive.programs.models import Program
+from archive.programs.search.query import Search
 
 LEADER = "LDR 00000ngm0#2200000###450#"
 
@@ -21,7 +25,7 @@ LEADER = "LDR 00000ngm0#2200000###450#"
 GALA = f"""{LEADER}
 001 211999000007
 005 19990301090000.0
-010 ##$a7-88000-000-1$dCNY20.00
+010 ##$a7-88000-000-3$dCNY20.00
 015 ##$aISRC CN-Z99-99-0007-0$dUS{{dollar}}12
 100 ##$a19990301d1999####em#y0chiy50######ea
 101 0#$achi
@@ -100,6 +104,19 @@ def change(program, block, index, values):
     row_id = None if index is None else rows(program, block)[index].pk
     changes = Changes([RowChange(block, row_id, values)])
     return edit_program(program, changes, revision=program.revision)
+
+
+def finish_jobs():
+    for job in Job.objects.filter(status="queued").order_by("pk"):
+        run_job(job.pk)
+        job.refresh_from_db()
+        assert (job.status, job.error_text) == ("done", "")
+
+
+def found(query="", **options):
+    """The titles that a search gives, in order."""
+    ids = Search(query, **options).ids(1000)
+    return [Program.objects.get(pk=pk).title for pk in ids]
 
 
 def make_clip(path, seconds=2, *, picture=True, **options):

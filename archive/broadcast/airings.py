@@ -46,7 +46,7 @@ def save_airing(
             change = RowChange("airings", None, whole | {"kind": edits.get("kind", "")})
         program = edit_program(program, Changes([change]), revision=revision, author=author)
     else:
-        after = f"{whole['time']} {whole['channel_name']}" if status else "∅"
+        after = f"{whole['time']} {whole['channel_name']}".strip() if status else "∅"
         reason = f"{airing} → {after}" if airing else f"+ {after}"
         action = Revision.Action.PLANNED
         program = note_revision(program, action, reason, revision=revision, author=author)

@@ -4,6 +4,8 @@ from archive.broadcast.airings import save_airing
 from archive.broadcast.channels import save_channel
 from archive.broadcast.models import Airing, Channel
 from archive.notation.messages import ArchiveError
+from archive.programs.editing import StaleEditError
+from archive.programs.search.query import Search
 from tests.factories import catalogue, change, rows, tagged
 
 URL = "/api/v1/airings/"
@@ -26,7 +28,9 @@ def test_the_earliest_airing_is_the_first_run(db):
     program = air(catalogue("200 1#$a片"), "2001年5月2日20点", channel_name="一套")
     program = air(program, "2001-05-09 20:00", channel_name="二套")
     assert tagged(program, "961") == ["961 ##$a20010502200000$b一套$d20010509200000$e二套"]
+    ids = {row.time: row.pk for row in rows(program, "airings")}
     program = air(program, "2001-05-01", channel_name="三套")
+    assert ids.items() < {row.time: row.pk for row in rows(program, "airings")}.items()
     assert tagged(program, "961") == [
         "961 ##$a20010501$b三套$d20010509200000$e二套$d20010502200000$e一套"
     ]
@@ -53,18 +57,18 @@ def test_removing_the_last_airing_removes_the_field(db):
 
 def test_a_planned_airing_enters_the_record_when_it_has_aired(db):
     program = catalogue("200 1#$a片")
-    values = {"time": "2040-01-01 20:00", "channel_name": "一套", "status": "planned"}
+    values = {"time": "2040-01-01 20:00", "channel_name": "一套"}
     program = save_airing(program, None, values, revision=1)
     assert (tagged(program, "961"), Airing.objects.get().end) == ([], None)
 
     program = change(program, "details", None, {"length": "10分"})
     planned = Airing.objects.get()
     assert (planned.end - planned.start).seconds == 600
-    program = save_airing(program, planned, {"status": "aired"}, revision=2)
+    program = save_airing(program, planned, {"status": "aired"}, revision=3)
     assert tagged(program, "961") == ["961 ##$a20400101200000$b一套"]
     assert Airing.objects.get().status == "aired"
     with pytest.raises(ArchiveError, match="needs a date"):
-        save_airing(program, None, {"time": "待定", "status": "planned"}, revision=3)
+        save_airing(program, None, {"time": "待定", "status": "planned"}, revision=4)
 
 
 def test_lengths_cross_summer_time_in_real_hours(db, archivist):
@@ -129,3 +133,27 @@ def test_channels_go_by_code_name_and_alias(gala, archivist):
     channel.aliases = "一套"
     save_channel(channel)
     assert (count("QC-1"), count("二套")) == (1, 2)
+
+
+def test_the_channel_facet_follows_a_merge(gala):
+    channel = Channel.objects.get(name="一套")
+    channel.name, channel.aliases = "新闻综合", "二套"
+    save_channel(channel)
+    assert Search().facet_counts()["channel"] == [("新闻综合", 1)]
+    assert Search(facets=[("channel", "二套")]).count == 1
+
+
+def test_a_stale_edit_of_a_planned_airing_is_refused(gala):
+    save_airing(gala, None, {"time": "2040-01-01 20:00"}, revision=1)
+    planned = Airing.objects.get(status="planned")
+    save_airing(gala, planned, {"time": "2040-01-05 21:00"}, revision=2)
+    with pytest.raises(StaleEditError):
+        save_airing(gala, planned, {"time": "2040-01-09 22:00"}, revision=2)
+    assert gala.revisions.get(number=3).reason == "2040-01-01 20:00:00 → 2040-01-05 21:00"
+
+
+@pytest.mark.parametrize("time", ["2001-01-01 20:00", "2040-01-01 20:00"])
+def test_the_same_airing_twice_is_refused(gala, time):
+    save_airing(gala, None, {"time": time, "channel_name": "一套"}, revision=1)
+    with pytest.raises(ArchiveError, match="already has an airing"):
+        save_airing(gala, None, {"time": time + ":00", "channel_name": "一套"}, revision=2)

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.factories import GALA, lines, make_clip, read, record_of, write
+from tests.factories import lines, make_clip, read
 
 
 def test_from_a_new_program_to_its_record(station, page, tmp_path):
@@ -26,7 +26,7 @@ def test_from_a_new_program_to_its_record(station, page, tmp_path):
 
     page.locator(".tabs").get_by_role("link", name="播出").click()
     page.get_by_label("播出时间").fill("1997年7月1日晚7点30分")
-    page.get_by_label("频道").fill("新闻综合")
+    page.get_by_label("频道", exact=True).fill("新闻综合")
     page.get_by_role("button", name="保存").click()
     expect(page.locator(".listing")).to_contain_text("1997-07-01 19:30:00")
 
@@ -47,35 +47,3 @@ def test_from_a_new_program_to_its_record(station, page, tmp_path):
         "960 ##$a专题$a音乐$d00:00:04",
         "961 ##$a19970701193000$b新闻综合",
     } < set(lines(received.record))
-
-
-def test_import_find_edit_and_export_in_english(page, tmp_path):
-    data = write([record_of(GALA), record_of("001 B\n200 1#$a别的节目")], encoding="gb18030")
-    (tmp_path / "旧目录.iso").write_bytes(data + b"rubbish")
-    page.get_by_role("button", name="English").click()
-    page.get_by_role("link", name="Import records").click()
-    page.get_by_label("File").set_input_files(tmp_path / "旧目录.iso")
-    page.get_by_role("button", name="Import records").click()
-    expect(page.locator("#batch")).to_contain_text("No leader and directory were found here.")
-
-    page.get_by_role("link", name="Television archive").click()
-    page.get_by_role("searchbox").fill("晚會")
-    page.keyboard.press("Enter")
-    page.get_by_role("link", name="迎春晚会").click()
-    page.get_by_role("link", name="Edit").click()
-    page.get_by_label("Supplier").fill("新供片站")
-    page.get_by_role("button", name="Save", exact=True).click()
-    page.get_by_role("link", name="History").click()
-    expect(page.locator("ins")).to_have_text(["965 ##$a青川演出公司$b三年$cCNY7654.00$z新供片站"])
-
-    page.get_by_role("link", name="Programs").click()
-    page.locator("#action-toggle").check()
-    page.locator("[name=action]").select_option("export_selection")
-    page.locator("[name=index]").click()
-    page.get_by_label("File format").select_option("xml")
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download").click()
-    assert [r.record["200"]["a"] for r in read(download.value.path().read_bytes())] == [
-        "迎春晚会",
-        "别的节目",
-    ]

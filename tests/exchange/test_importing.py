@@ -8,7 +8,16 @@ from archive.jobs.queueing import retry_job
 from archive.jobs.running import run_job
 from archive.programs.editing import withdraw_program
 from archive.programs.models import Program
-from tests.factories import GALA, catalogue, change, import_bytes, record_of, tagged, write
+from tests.factories import (
+    GALA,
+    catalogue,
+    change,
+    finish_jobs,
+    import_bytes,
+    record_of,
+    tagged,
+    write,
+)
 
 
 def text(number, title, agency="A", more=""):
@@ -110,6 +119,19 @@ def test_marc_21_is_refused_by_name(run, tmp_path):
     assert "“Citizen Kane” is a MARC 21 record" in problem["message"]
 
 
+@pytest.mark.parametrize(
+    ("record", "outcome", "cause"),
+    [
+        ("008 890831s1990\n200 1#$alocal\n245 10$aKane", "rejected", "MARC 21"),
+        ("LDR 00000nx##a2200000###450#\n200 #0$a鲁迅", "rejected", "authority"),
+        ("LDR 00000dgm0#2200000###450#\n001 D\n200 1#$a删", "created", "marks it as deleted"),
+    ],
+)
+def test_what_is_not_a_live_description_is_named(db, record, outcome, cause):
+    batch = import_bytes(file_of(record))
+    assert (counts(batch), cause in str(batch.problems.get())) == ({outcome: 1}, True)
+
+
 def test_files_that_cannot_be_imported(run, tmp_path):
     good, bad = tmp_path / "good.txt", tmp_path / "bad.csv"
     good.write_text(GALA, encoding="utf-8")
@@ -134,7 +156,9 @@ def test_an_interrupted_upload_continues_where_it_stopped(db, archivist, monkeyp
     monkeypatch.setattr(importing, "CHUNK_SIZE", 2)
     form = {"file": SimpleUploadedFile("批次.iso", file_of(*UNTIDY)), "profile": "auto"}
     page = archivist.post("/admin/exchange/importbatch/add/", form | {"on_match": "skip"}).url
-    store, job = importing.store_programs, Job.objects.get()
+    finish_jobs()
+    archivist.post(page, {"stage": "import"})
+    store, job = importing.store_programs, Job.objects.get(status="queued")
 
     def fail_on_the_second_chunk(entries):
         programs = store(entries)

@@ -83,8 +83,12 @@ def test_the_nanjing_records(run, archivist, name):
     assert airings(hotpot) == [
         ("first", "1997-12-05T20:00:00+08:00", "1997-12-05T20:20:00+08:00", "生活频道")
     ]
-    found = archivist.get("/api/v1/programs/", {"q": "重庆"}).json()["results"]
-    assert [item["title"] for item in found] == ["重慶火鍋"]
+    for query in ("重庆", "chongqing", "cqhg"):
+        found = archivist.get("/api/v1/programs/", {"q": query}).json()["results"]
+        assert [item["title"] for item in found] == ["重慶火鍋"]
+    status, report = run("validate_marc", sample(f"nanjing/{name}"))
+    errors = [(p["record"], p["field"]) for p in report["problems"] if p["level"] == "error"]
+    assert (status, report["read"], errors) == (1, 4, [(4, "965")])
 
 
 @pytest.mark.parametrize("name", REAL)

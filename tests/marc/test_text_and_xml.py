@@ -3,6 +3,7 @@ from xml.sax.saxutils import escape
 
 import pytest
 
+from archive.marc.marcjson import format_json
 from tests.factories import lines, read, record_of, write
 
 EXPECTED = [
@@ -51,6 +52,37 @@ def test_dollars_stay_text():
         "US$100",
         "$5 电影",
         "HK$2,000",
+    ]
+
+
+def test_a_bare_amount_of_dollars_stays_text():
+    record = record_of("010 ##$d$20.00\n200 1#$a片\n300 ##$a价格 $5，另有 $6$2local")
+    assert lines(record)[::2] == [
+        "010 ##$d{dollar}20.00",
+        "300 ##$a价格 {dollar}5，另有 {dollar}6${U+0032}local",
+    ]
+
+
+def test_a_line_typed_full_width():
+    assert lines(record_of("200 1#$a片\n９６０ ＃＃＄ｄ２５：３０"))[1] == "960 ##$d２５：３０"
+
+
+@pytest.mark.parametrize("index", [0, 1, 2])
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda line: line.replace('"fields"', '"field"'),
+        lambda line: line.replace('"fields"', '"fields'),
+        lambda line: line[50:],
+        lambda line: line[:40],
+    ],
+)
+def test_a_json_record_without_its_fields_key_is_reported(index, damage):
+    rows = [format_json(record_of(f"200 1#$a第{n}个节目")) for n in range(3)]
+    rows[index] = damage(rows[index])
+    received = read("\n".join(['{"note": "export"}', *rows]).encode())
+    assert [(r.position, str(r.place), r.record is None) for r in received] == [
+        (n + 1, f"line {n + 2}", n == index) for n in range(3)
     ]
 
 

@@ -13,7 +13,7 @@ from archive.media import tools
 from archive.media.models import MediaFile
 from archive.media.probing import warnings_of
 from archive.programs.models import Program
-from tests.factories import catalogue, change, make_clip, tagged
+from tests.factories import catalogue, change, found, make_clip, tagged
 from tests.needs import shared
 
 
@@ -107,10 +107,14 @@ def test_a_disagreement_is_flagged_and_overwrites_nothing(add, clip, typed):
     assert program.revision == 1
 
 
-def test_correcting_the_record_clears_the_flag(add, clip):
+def test_correcting_the_record_clears_the_flag(add, clip, archivist):
     _, _, program = add(clip, "200 1#$a片\n960 ##$d25分")
+    for url in (f"/admin/programs/program/{program.pk}/", f"/api/v1/programs/{program.pk}/"):
+        assert "but 960 $d says 25分" in archivist.get(url).content.decode()
+    assert "disagrees with its record" in archivist.get("/admin/").content.decode()
     change(program, "details", 0, {"length": "3秒"})
     assert warnings_of(MediaFile.objects.get()) == []
+    assert "disagrees with its record" not in archivist.get("/admin/").content.decode()
 
 
 def test_a_foreign_960_is_left_alone(add, clip):
@@ -130,6 +134,17 @@ def test_a_truncated_file_says_so_and_fills_nothing(add, tmp_path, suffix):
     assert (status, "truncated" in report["warnings"][0], program.revision) == (1, True, 1)
     status, report, _ = add(whole)
     assert (status, report["warnings"]) == (0, [])
+
+
+def test_a_copy_that_ends_in_zeros_is_damaged(add, tmp_path):
+    whole = make_clip(tmp_path / "a.mp4", 4, movflags="+faststart").read_bytes()
+    (tmp_path / "b.mp4").write_bytes(whole[: len(whole) // 2].ljust(len(whole), b"\0"))
+    _, report, program = add(tmp_path / "b.mp4")
+    assert (report["damaged"], "ends in zeros" in report["warnings"][0], program.revision) == (
+        True,
+        True,
+        1,
+    )
 
 
 def test_joined_recordings_add_up(add, tmp_path):
@@ -197,7 +212,9 @@ def test_removing_deletes_only_the_archives_copy(
 ):
     _, _, program = add(clip)
     media = MediaFile.objects.get()
+    assert found(facets=[("has_media", "true")]) == ["片"]
     assert media.location.read_bytes() == clip.read_bytes()
     with django_capture_on_commit_callbacks(execute=True):
         archivist.post(f"/admin/media/mediafile/program/{program.pk}/", {"remove": media.pk})
+    assert found(facets=[("has_media", "true")]) == []
     assert (MediaFile.objects.count(), media.location.exists(), clip.exists()) == (0, False, True)

@@ -1,6 +1,7 @@
 import pytest
 
 from archive.notation.folding import fold, name_key
+from archive.notation.ordinals import next_ordinal, read_ordinal
 from archive.notation.pinyin import name_pinyin, title_pinyin
 from archive.notation.verdicts import read_verdict
 
@@ -30,12 +31,14 @@ def test_title_pinyin(title, pinyin):
     [
         ("侯宝林", "Hou Baolin"),
         ("徐瑞娥", "Xu Rui'e"),
+        ("郑李淑芳", "Zheng-Li Shufang"),
+        ("冰心", "Bingxin"),
         ("欧阳明", "Ouyang Ming"),
         *zip("曾单解仇查区", ["Zeng", "Shan", "Xie", "Qiu", "Zha", "Ou"], strict=True),
     ],
 )
 def test_name_pinyin(name, pinyin):
-    assert name_pinyin(name, capitals=True) == pinyin
+    assert name_pinyin(name) == pinyin
 
 
 @pytest.mark.parametrize(
@@ -53,3 +56,19 @@ def test_name_pinyin(name, pinyin):
 )
 def test_only_an_unmistakable_opinion_is_a_verdict(opinion, verdict):
     assert read_verdict(opinion) == verdict
+
+
+@pytest.mark.parametrize(
+    ("text", "number", "following"),
+    [
+        ("09", 9, "10"),
+        ("第2集", 2, "第3集"),
+        ("第九集", 9, "第十集"),
+        ("第十九集", 19, "第二十集"),
+        ("第一百集", 100, "第一百零一集"),
+        ("一百零九", 109, "一百一十"),
+        ("上", None, ""),
+    ],
+)
+def test_episode_numbers(text, number, following):
+    assert (read_ordinal(text), next_ordinal(text)) == (number, following)

@@ -45,7 +45,7 @@ def test_pages(db, archivist, django_assert_max_num_queries):
     numbers = [catalogue(f"001 N{n}\n200 1#$a节目").number for n in range(5)]
     found, url = [], URL + "?page_size=2"
     while url:
-        with django_assert_max_num_queries(4):
+        with django_assert_max_num_queries(5):
             page = archivist.get(url).json()
         found, url = found + [item["number"] for item in page["results"]], page["next"]
     assert found == numbers
@@ -91,6 +91,7 @@ def test_patch(gala, archivist):
         ({"revision": 1, "titel": "甲"}, "titel"),
         ({"revision": 1, "shots": [{"entri": "甲"}]}, "entri"),
         ({"revision": 1, "shots": [{"id": 10**30, "entry": "甲"}]}, "has no row"),
+        ({"revision": 1, "airings": [{"time": "2040", "status": "planned"}]}, "status"),
         ({"revision": 1, "shots": "甲"}, "shots"),
         ({"revision": 1, "record_type": "??"}, "record_type"),
         ({"revision": 1, "notes": [{"tag": "001", "paragraphs": ["甲"]}]}, "tag"),

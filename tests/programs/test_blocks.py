@@ -122,10 +122,10 @@ def test_links_keep_their_style(db, before, after):
 
 def test_a_doubtful_value_is_kept_flagged_and_blocks_nothing(db):
     program = catalogue("200 1#$a旧\n960 ##$c九七年夏$d半小时")
-    assert [problem["field"] for problem in program.problems] == ["960$c", "960$d"]
+    assert [p["field"] for p in program.problems if p["level"] == "warning"] == ["960$c", "960$d"]
     program = change(program, "details", 0, {"length": "30分"})
     assert tagged(program, "960") == ["960 ##$c九七年夏$d00:30:00"]
-    assert [problem["field"] for problem in program.problems] == ["960$c"]
+    assert [p["field"] for p in program.problems if p["level"] == "warning"] == ["960$c"]
 
 
 @pytest.mark.parametrize(
@@ -154,3 +154,34 @@ def test_a_book_can_be_reviewed_unless_its_96x_is_foreign(db):
     )
     with pytest.raises(ArchiveError, match="960 is not read as the Nanjing format"):
         change(catalogue(book + "二\n960 ##$a0$bA"), "reviews", None, {"opinion": "通过"})
+
+
+def test_the_further_titles_of_a_collection_can_be_edited(db):
+    program = catalogue("200 1#$a霸王别姬$9ba wang bie ji$f梅兰芳")
+    program = change(program, "titles", 0, {"further_titles": ["贵妃醉酒"]})
+    assert tagged(program, "200") == ["200 1#$a霸王别姬$9ba wang bie ji$a贵妃醉酒$f梅兰芳"]
+    assert values(program, "titles", "title", "further_titles") == [("霸王别姬", ["贵妃醉酒"])]
+
+
+def test_links_and_the_hierarchy_follow_the_series(db):
+    def links(program):
+        return program.hierarchy, tagged(program, "46")
+
+    program = catalogue("200 1#$a一集\n461 #0$12001#$a手工连接")
+    program = change(program, "series", None, {"title": "丛书", "volume": "2"})
+    assert links(program) == ("2", ["461 #0$12001#$a手工连接", "461 #0$12001#$a丛书$v2"])
+    program = change(program, "set_links", 0, None)
+    program = change(program, "series", 0, {"title": "文库", "part_names": ["戏曲"]})
+    assert links(program) == ("2", ["461 #0$12001#$a文库", "462 #0$12001#$a戏曲$v2"])
+    assert links(change(program, "series", 0, None)) == ("0", [])
+
+
+@pytest.mark.parametrize(("code", "title"), [("9", "$9chang jiang"), ("A", "$AChang Jiang")])
+def test_new_pinyin_goes_in_the_stations_subfield(db, settings, code, title):
+    settings.ARCHIVE_PINYIN_SUBFIELD = code
+    program = change(catalogue("330 ##$a无题"), "titles", None, {"title": "长江"})
+    program = change(program, "names", None, {"name": "单田芳"})
+    assert tagged(program, "200") + tagged(program, "701") == [
+        f"200 1#$a长江{title}",
+        f"701 #0$a单田芳${code}Shan Tianfang",
+    ]

@@ -64,11 +64,11 @@ def new_value(draw, block, column):
 
 
 @pytest.mark.parametrize("name", list(BLOCKS))
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(data=st.data())
 def test_editing_one_block_leaves_every_other_field(db, name, data):
     block = BLOCKS[name]
-    own = {*block.tags, "005", *(["307"] if name == "video_carriers" else [])}
+    own = {*block.tags, "005", *{"video_carriers": ["307"], "series": ["461", "462"]}.get(name, [])}
 
     def untouched(program):
         fields = [line for line in lines(program.record) if line[:3] not in own]

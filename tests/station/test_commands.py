@@ -4,7 +4,7 @@ import sys
 from datetime import timedelta
 
 import pytest
-from django.contrib.auth import authenticate
+from django.contrib.auth.backends import ModelBackend
 from django.utils import timezone
 
 from archive.broadcast.models import Airing
@@ -50,7 +50,7 @@ def test_a_bad_setting_is_named_without_a_traceback(station, name, value):
 
 def test_add_user(run):
     status, account = run("add_user", "小王", "--role", "archivist")
-    user = authenticate(username="小王", password=account["password"])
+    user = ModelBackend().authenticate(None, username="小王", password=account["password"])
     assert (status, user.auth_token.key) == (0, account["token"])
     assert (user.has_perm("programs.change_program"), user.is_superuser) == (True, False)
     assert "already a user" in run("add_user", "小王", "--role", "admin")[1]["error"]

@@ -13,7 +13,6 @@ from rest_framework.pagination import BasePagination
 from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
 _EPOCH = datetime(1800, 1, 1, tzinfo=UTC)
@@ -61,6 +60,13 @@ class FilterSerializer(StrictSerializer, PageParameters):
         return dict(filters.validated_data)
 
 
+def page_url(request: Request, cursor: str) -> str:
+    """From the parameters as read: curl sends Chinese unescaped, and its own address is garbled."""
+    parameters = request.query_params.copy()
+    parameters["cursor"] = cursor
+    return request.build_absolute_uri(f"{request.path}?{parameters.urlencode()}")
+
+
 class KeysetPagination(BasePagination):
     """Pages that start after the last item, so none is missed or repeated as the catalog changes.
 
@@ -82,7 +88,7 @@ class KeysetPagination(BasePagination):
             last = items[size - 1]
             instant = getattr(last, self.instant_column, None)
             cursor = f"{(instant - _EPOCH) // _MICROSECOND if instant else ''}_{last.pk}"
-            self._next = replace_query_param(request.build_absolute_uri(), "cursor", cursor)
+            self._next = page_url(request, cursor)
         return items[:size]
 
     def _after(self, cursor: str) -> Q:

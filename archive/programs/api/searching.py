@@ -7,9 +7,8 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.utils.urls import replace_query_param
 
-from archive.programs.api.listing import FilterSerializer, KeysetPagination
+from archive.programs.api.listing import FilterSerializer, KeysetPagination, page_url
 from archive.programs.api.serializers import ProgramSummarySerializer
 from archive.programs.models import Program
 from archive.programs.search.facets import FACETS
@@ -75,7 +74,7 @@ class SearchPagination(KeysetPagination):
         start = int(asked.get("cursor", "_0").partition("_")[2])
         end = start + asked["page_size"]
         ids = search.ids(end + 1)
-        following = replace_query_param(request.build_absolute_uri(), "cursor", f"_{end}")
+        following = page_url(request, f"_{end}")
         self._next = following if len(ids) > end else None
         programs = queryset.in_bulk(ids[start:end])
         return [programs[pk] for pk in ids[start:end]]

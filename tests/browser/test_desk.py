@@ -1,0 +1,212 @@
+"""An archivist's day, on the demo station."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.factories import GALA, read, record_of, write
+
+
+def search(page, words):
+    page.goto("/")
+    page.get_by_role("searchbox").fill(words)
+    page.keyboard.press("Enter")
+    expect(page.locator("#count")).to_be_visible()
+
+
+def open_program(page, title, tab=""):
+    search(page, title)
+    page.locator("article h2 a").first.click()
+    if tab:
+        page.locator(".tabs").get_by_role("link", name=tab).click()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def box(page, block, label):
+    return page.locator(f"[data-block={block}] .rows").get_by_label(label, exact=True).first
+
+
+def marc_of(page):
+    page.locator(".tabs").get_by_role("link", name="MARC").click()
+    return page.locator("textarea.marc").input_value()
+
+
+def test_searching(page):
+    search(page, "qcdk")
+    expect(page.locator("article h2 mark")).to_have_text(["青川渡口"])
+    search(page, "白鷺")
+    page.get_by_role("link", name="镜头 00:14:20").click()
+    expect(page.locator("#current")).to_contain_text("候鸟抵达江滩")
+
+    search(page, "jiang cheng ji yi")
+    page.locator(".facets").get_by_role("link", name="Betacam SP 2", exact=True).click()
+    expect(page.locator("article h2 a")).to_have_text(["青石板街", "青川渡口"])
+    page.get_by_label("排序").select_option("length")
+    expect(page.locator("article h2 a")).to_have_text(["青川渡口", "青石板街"])
+
+    page.get_by_label("选择全部结果").check()
+    press(page, "导出")
+    page.get_by_label("文件格式").select_option("xml")
+    with page.expect_download() as download:
+        press(page, "下载")
+    assert [r.record["200"]["a"] for r in read(download.value.path().read_bytes())] == [
+        "青川渡口",
+        "青石板街",
+    ]
+
+
+def test_reading_and_editing_a_program(page):
+    open_program(page, "码头号子")
+    expect(page.locator(".isbd")).to_contain_text(
+        "码头号子 [录像制品] / 陆远舟编导. -- 自制, 播出版"
+    )
+    expect(page.locator("#airings")).to_contain_text("1996-10-15 20:00:00")
+    expect(page.locator("#episodes a")).to_contain_text(["青川渡口", "青石板街", "码头号子"])
+    page.locator(".tabs").get_by_role("link", name="编辑").click()
+    box(page, "video_carriers", "色彩").select_option(label="黑白")
+    press(page, "保存")
+    text = marc_of(page)
+    assert "115 ##$ac027aaho" in text
+    page.locator("textarea.marc").fill(text + "330 ##$a<img src=x onerror=alert(1)>\n")
+    press(page, "保存")
+    page.get_by_role("link", name="概览").click()
+    expect(page.locator(".summary")).to_have_text("<img src=x onerror=alert(1)>")
+
+
+def test_typing_less(page):
+    page.get_by_role("link", name="电视剧分集").click()
+    box(page, "titles", "题名").fill("雪线之上")
+    box(page, "titles", "分集号").fill("")
+    box(page, "details", "本集（盘）序号").fill("")
+    expect(page.locator("#check .duplicates")).to_contain_text("212003900005")
+
+    box(page, "titles", "分集号").fill("第1集")
+    box(page, "titles", "题名").fill("行长")
+    expect(box(page, "titles", "拼音")).to_have_value("hang zhang")
+    press(page, "行 xing")
+    expect(box(page, "titles", "拼音")).to_have_value("xing zhang")
+    box(page, "series", "题名").fill("都市")
+    box(page, "names", "名称").press_sequentially("oyc")
+    page.locator(".choices button", has_text="欧阳澄").click()
+    press(page, "保存")
+    page.get_by_role("link", name="下一集").click()
+    press(page, "保存")
+    text = marc_of(page)
+    for part in (
+        "LDR 00000ogm2",
+        "$a行长$9xing zhang$b录像制品$h第2集",
+        "461 #0$12001#$a都市",
+        "$a欧阳澄",
+    ):
+        assert part in text
+
+    search(page, "行长")
+    page.get_by_label("选择全部结果").check()
+    press(page, "批量修改")
+    page.get_by_label("修改项").select_option("details.column")
+    page.get_by_label("新值").fill("深夜剧场")
+    press(page, "执行")
+    expect(page.locator(".badge.changed")).to_have_count(2)
+    press(page, "撤销")
+    expect(page.locator(".badge.reverted")).to_have_count(2)
+
+
+def test_names_and_columns(page):
+    page.get_by_role("link", name="责任者").click()
+    page.get_by_role("link", name="曾一苇").click()
+    expect(page.locator(".listing")).to_contain_text("江水长")
+    page.get_by_role("searchbox").fill("sxh")
+    press(page, "查找要合并的名称")
+    page.get_by_label("单小禾").check()
+    press(page, "合并所选名称")
+    page.get_by_label(re.compile("曾一苇")).check()
+    press(page, "合并")
+    expect(page.locator("tr", has=page.locator(".badge.changed"))).to_contain_text("青川渡口")
+
+    page.get_by_role("link", name="栏目").click()
+    page.get_by_role("link", name="每周一歌").click()
+    page.get_by_label("栏目", exact=True).fill("音乐时间")
+    page.get_by_label("二级栏目").fill("每周一歌")
+    press(page, "保存")
+    expect(page.locator(".badge.changed")).to_have_count(1)
+    open_program(page, "江水长")
+    assert "$e音乐时间$f每周一歌" in marc_of(page)
+
+
+def test_validation_from_the_home_page(page):
+    open_program(page, "整点报时音效", "编辑")
+    box(page, "versions", "节目版本").fill("购买")
+    expect(page.locator("#check")).to_contain_text("必须著录版权项")
+    box(page, "details", "节目子类别").fill("纪录片")
+    press(page, "J952-794 纪录片")
+    press(page, "保存")
+    assert "690 ##$aJ952-794$v5" in marc_of(page)
+
+    page.goto("/")
+    expect(page.locator(".card", has_text="我最近的工作")).to_contain_text("整点报时音效")
+    page.locator("#attention").get_by_role("link", name="有问题的记录").click()
+    card = page.locator(".card", has_text="整点报时音效")
+    expect(card).to_contain_text("bought-needs-965")
+    card.get_by_role("link", name="编辑").click()
+    page.locator("[data-block=copyright]").get_by_role("button", name="添加").click()
+    page.keyboard.type("某公司")
+    expect(page.locator("#check")).to_contain_text("未发现问题")
+
+
+def test_previewing_importing_and_undoing_in_english(page, tmp_path):
+    changed = record_of("001 212016900014\n200 1#$a青川电视四十年\n801 #0$bDEMO-TV")
+    (tmp_path / "旧.iso").write_bytes(
+        write([record_of(GALA), changed], encoding="gb18030") + b"rubbish"
+    )
+    press(page, "English")
+    page.get_by_role("link", name="Import records").click()
+    page.get_by_label("File").set_input_files(tmp_path / "旧.iso")
+    press(page, "Upload and preview")
+    expect(page.locator("#encodings")).to_contain_text("GB18030")
+    expect(page.locator("#batch")).to_contain_text("No leader and directory were found here.")
+    expect(page.locator("#records ins mark", has_text="$a青川电视四十年")).to_be_visible()
+    page.get_by_label("If a record is already").select_option("update")
+    expect(page.locator("#records h2")).to_contain_text("Replace it")
+    press(page, "Confirm the import")
+    expect(page.locator("#stage")).to_have_text("Done")
+    expect(page.locator("#batch")).to_contain_text("青川电视四十年")
+    press(page, "Undo this import")
+    expect(page.locator("#stage")).to_have_text("Import undone")
+    search(page, "青川电视 十年")
+    expect(page.locator("article h2 a")).to_have_text(["青川电视三十年"])
+
+
+def test_two_people_history_and_roles(station, page, log_in):
+    password = station.run("add_user", "秦望", "--role", "reviewer")[1]["password"]
+    reviewer = log_in("秦望", password)
+    open_program(page, "巷口人家", "编辑")
+    box(page, "copyright", "供片单位").fill("新供片站")
+    open_program(reviewer, "巷口人家")
+    expect(reviewer.locator("#content")).not_to_contain_text("CNY12000")
+    reviewer.locator(".tabs").get_by_role("link", name="编辑").click()
+    expect(reviewer.locator("[data-block]")).to_have_count(1)
+    box(reviewer, "reviews", "审查意见").fill("禁播")
+    press(reviewer, "保存")
+    expect(reviewer.locator(".program-head .badge")).to_have_text("未通过")
+
+    press(page, "保存")
+    expect(page.locator("#conflict")).to_contain_text("禁播")
+    press(page, "保存")
+    assert {"$c禁播", "$z新供片站"} <= set(re.findall(r"\$.[^$\n]*", marc_of(page)))
+    page.get_by_role("link", name="历史").click()
+    expect(page.locator(".revision", has_text="秦望 ·").locator("ins mark")).to_have_text("$c禁播")
+    page.locator(".revision").nth(2).get_by_role("button").click()
+    expect(page.locator(".program-head .badge")).to_have_text("审查通过")
+
+    page.get_by_role("link", name="撤下").click()
+    press(page, "撤下")
+    page.get_by_role("link", name="恢复").click()
+    press(page, "恢复")
+    expect(page.locator(".messagelist")).to_contain_text("已恢复")
+
+    for _ in range(5):
+        stranger = log_in("秦望", "wrong")
+    expect(stranger.get_by_role("heading")).to_contain_text("登录失败次数过多")

@@ -1,0 +1,209 @@
+"""Every route, as every role."""
+
+import re
+
+import pytest
+from django.contrib.auth.models import Group, User
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
+from django.urls import URLResolver, get_resolver, resolve
+
+from archive.broadcast.models import Airing, Channel
+from archive.exchange.models import ImportBatch
+from archive.exchange.uploads import queue_preview
+from archive.jobs.models import Job
+from archive.marc.records import SUBFIELD_START, pack, unpack
+from archive.media.attaching import attach_media
+from archive.programs.bulk_editing import queue_bulk_edit
+from archive.programs.models import Column, Heading, Program, Term
+from archive.station.roles import ROLES, add_user
+from tests.factories import GALA, change, finish_jobs, import_bytes, record_of, write
+
+STAFF = "admin archivist scheduler reviewer viewer"
+KEEPERS = "admin archivist"
+P = "/admin/programs/program/"
+# Who may open each address, and who may post to it. "-" where that method has no meaning.
+ROUTES = {
+    "/admin/": (STAFF, "-"),
+    "/admin/password_change/": (STAFF, STAFF),
+    "/admin/password_change/done/": (STAFF, "-"),
+    "/admin/jsi18n/": (STAFF, "-"),
+    "/admin/programs/": (STAFF, "-"),
+    P + "?q=<": (STAFF, "-"),
+    P + "problems/?rules=calis": (STAFF, "-"),
+    P + "pinyin/?text=长": (STAFF, "-"),
+    P + "headings/?text=z": (STAFF, "-"),
+    P + "add/?copy={program}": (KEEPERS, KEEPERS),
+    P + "add/check/": ("-", KEEPERS),
+    P + "{program}/": (STAFF, "-"),
+    P + "{program}/change/": (STAFF, "-"),
+    P + "{program}/change/check/": ("-", STAFF),
+    P + "{program}/rows/shots/": (STAFF, KEEPERS),
+    P + "{program}/rows/copyright/": (STAFF, KEEPERS),
+    P + "{program}/rows/reviews/": (STAFF, KEEPERS + " reviewer"),
+    P + "{program}/rows/airings/": (STAFF, KEEPERS + " scheduler"),
+    P + "{program}/marc/": (STAFF, KEEPERS),
+    P + "{program}/history/": (STAFF, KEEPERS),
+    P + "{program}/delete/": (KEEPERS, KEEPERS),
+    "/admin/programs/heading/": (STAFF, "-"),
+    "/admin/programs/heading/merge/": ("-", KEEPERS),
+    "/admin/programs/heading/{heading}/change/": (STAFF, KEEPERS),
+    "/admin/programs/column/": (STAFF, KEEPERS),
+    "/admin/programs/column/{column}/change/": (STAFF, KEEPERS),
+    "/admin/programs/bulkedit/": (KEEPERS, "-"),
+    "/admin/programs/bulkedit/new/": ("-", KEEPERS),
+    "/admin/programs/bulkedit/{edit}/change/": (KEEPERS, KEEPERS),
+    "/admin/programs/term/": (STAFF, "-"),
+    "/admin/programs/term/add/": (KEEPERS, KEEPERS),
+    "/admin/programs/term/{term}/change/": (STAFF, KEEPERS),
+    "/admin/programs/term/{term}/history/": (STAFF, "-"),
+    "/admin/programs/term/{term}/delete/": (KEEPERS, "-"),
+    "/admin/broadcast/airing/": (STAFF, "-"),
+    "/admin/broadcast/channel/": (STAFF, "-"),
+    "/admin/broadcast/channel/add/": (KEEPERS + " scheduler",) * 2,
+    "/admin/broadcast/channel/{channel}/change/": (STAFF, KEEPERS + " scheduler"),
+    "/admin/broadcast/channel/{channel}/history/": (STAFF, "-"),
+    "/admin/broadcast/channel/{channel}/delete/": ("admin", "-"),
+    "/admin/media/mediafile/": (STAFF, "-"),
+    "/admin/media/mediafile/program/{program}/": (STAFF, KEEPERS),
+    "/admin/jobs/job/": (KEEPERS, "-"),
+    "/admin/jobs/job/{job}/retry/": ("-", KEEPERS),
+    "/admin/exchange/importbatch/": (KEEPERS, "-"),
+    "/admin/exchange/importbatch/add/": (KEEPERS, KEEPERS),
+    "/admin/exchange/importbatch/{batch}/change/": (KEEPERS, KEEPERS),
+    "/admin/exchange/importbatch/record/{program}/?format=xml": (STAFF, "-"),
+    "/admin/exchange/importbatch/export/": ("-", STAFF),
+    "/admin/auth/user/": ("admin", "-"),
+    "/admin/auth/user/add/": ("admin", "admin"),
+    "/admin/auth/user/{user}/change/": ("admin", "admin"),
+    "/admin/auth/user/{user}/password/": ("admin", "admin"),
+    "/admin/auth/user/{user}/history/": ("admin", "-"),
+    "/admin/auth/user/{user}/delete/": ("", ""),
+    "/admin/auth/group/": ("admin", "-"),
+    "/admin/auth/group/add/": ("admin", "admin"),
+    "/admin/auth/group/{group}/change/": ("admin", "admin"),
+    "/admin/auth/group/{group}/history/": ("admin", "-"),
+    "/admin/auth/group/{group}/delete/": ("admin", "-"),
+    "/api/v1/programs/?q=<": (STAFF, KEEPERS),
+    "/api/v1/programs/{program}/": (STAFF, "-"),
+    "/api/v1/airings/": (STAFF, "-"),
+    "/api/v1/airings/{airing}/": (STAFF, "-"),
+    "/api/v1/schema/": (STAFF + " partner", "-"),
+    "/api/v1/docs/": (STAFF + " partner", "-"),
+    "/healthz": (STAFF + " partner nobody", "-"),
+}
+# Logging in and out, redirects, and Django's helpers that none of our pages use.
+NOT_WALKED = re.compile(
+    r"|i18n/.*|admin/(login/|logout/|autocomplete/|r/.*|\(\?P<url>.*|.*<path:object_id>/)"
+)
+MARKUP = "<i x='\">"
+
+
+@pytest.fixture
+def things(db):
+    """One of everything, with markup in every piece of text."""
+    leader, *fields = pack(record_of(GALA)).split("\x1e")
+    marked = [re.sub(f"({SUBFIELD_START}[^1])", rf"\1{MARKUP}", field) for field in fields]
+    record = unpack("\x1e".join([leader, *marked]))
+    import_bytes(write([record]), profile="nanjing")
+    program = change(Program.objects.get(), "copyright", 0, {"holder": MARKUP})
+    program = change(program, "reviews", 0, {"reviewer": MARKUP})
+    asked = {"block": "details", "column": "column_2", "action": "set", "value": MARKUP}
+    edit = queue_bulk_edit("value", asked, [program.pk], summary=MARKUP, author=None)
+    queue_preview(
+        batch := ImportBatch(name=MARKUP), [write([record], "xml").replace(b"7654", b"76540")]
+    )
+    finish_jobs()
+    attach_media(program, MARKUP, [b""])
+    user = add_user("somebody", "viewer").user
+    firsts = {
+        "heading": Heading,
+        "column": Column,
+        "channel": Channel,
+        "job": Job,
+        "airing": Airing,
+    }
+    return {
+        **{name: model.objects.first().pk for name, model in firsts.items()},
+        "term": Term.objects.create(vocabulary="category", value=MARKUP, label_en=MARKUP).pk,
+        "program": program.pk,
+        "edit": edit.pk,
+        "batch": batch.pk,
+        "user": user.pk,
+        "group": Group.objects.first().pk,
+    }
+
+
+def patterns(resolver, prefix=""):
+    for entry in resolver.url_patterns:
+        route = prefix + str(entry.pattern).removeprefix("^")
+        yield from patterns(entry, route) if isinstance(entry, URLResolver) else [route]
+
+
+def test_the_table_names_every_route(things):
+    walked = {resolve(url.format(**things).partition("?")[0]).route for url in ROUTES}
+    assert {
+        route for route in patterns(get_resolver()) if not NOT_WALKED.fullmatch(route)
+    } == walked
+
+
+@pytest.mark.parametrize("role", [*ROLES, "nobody"])
+def test_every_route_as_every_role(things, as_role, role):
+    client = Client() if role == "nobody" else as_role(role)
+    posted = {
+        "number": 1,
+        "ids": things["program"],
+        "format": "text",
+        "encoding": "utf-8",
+        "profile": "full",
+    }
+    wrong, shown = [], ""
+    for url, allowed in ROUTES.items():
+        for send, roles in zip((client.get, client.post), allowed, strict=True):
+            if roles == "-":
+                continue
+            response = send(url.format(**things), None if send == client.get else posted)
+            to_login = "/login/" in response.get("Location", "")
+            if (response.status_code not in (401, 403) and not to_login) != (role in roles.split()):
+                wrong.append((send.__name__, url, response.status_code))
+            assert response.status_code != 404, url
+            body = b"".join(response).decode()
+            assert "<i x" not in body or "html" not in response["Content-Type"], url
+            shown += body
+    assert wrong == []
+    assert ("&lt;i x=" in shown) == (role in STAFF.split())
+    assert ("CNY7654" in shown) == (role in KEEPERS.split())
+    assert ("删去第三个" in shown) == (role in [*KEEPERS.split(), "reviewer"])
+
+
+@pytest.mark.parametrize("role", ["viewer", "scheduler", "reviewer"])
+def test_the_editor_ignores_blocks_that_a_role_may_not_write(gala, as_role, role):
+    posted = {
+        "revision": 1,
+        "titles-0-seen": "{}",
+        "titles-0-title": "改",
+        "program-record_type": "a",
+    }
+    as_role(role).post(f"{P}{gala.pk}/change/", posted | {"file": SimpleUploadedFile("a", b"a")})
+    assert Program.objects.get().revision == 1
+
+
+def test_repeated_failed_logins_are_throttled(db):
+    accounts = [add_user(name, "viewer") for name in ("one", "two")]
+
+    def log_in(name, password):
+        return Client().post("/admin/login/", {"username": name, "password": password}).status_code
+
+    assert [log_in("one", "wrong") for _ in range(5)] == [200] * 4 + [429]
+    assert [log_in(account.user.username, account.password) for account in accounts] == [429, 302]
+
+
+def test_users_are_given_roles_on_their_page(db, as_role):
+    admin = as_role("admin")
+    secret = {"password1": "a long phrase", "password2": "a long phrase"}
+    admin.post("/admin/auth/user/add/", {"username": "小李", "role": "reviewer", **secret})
+    user = User.objects.get(username="小李")
+    assert (user.is_staff, user.has_perm("programs.change_review")) == (True, True)
+    url = f"/admin/auth/user/{User.objects.get(username='admin').pk}/change/"
+    response = admin.post(url, {"username": "admin", "role": "viewer", "is_active": "on"})
+    assert "at least one active administrator" in response.content.decode()
