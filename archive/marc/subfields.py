@@ -1,14 +1,24 @@
 """Changing subfields where they stand."""
 
+import re
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 
 from pymarc import Field, Subfield
 
+from archive.notation.pinyin import has_hanzi
+
 
 def pinyin_code(field: Field) -> str | None:
     """``A`` (CALIS) or ``9`` (National Library), whichever holds the pinyin of ``$a`` here."""
-    return next((code for code, _ in field.subfields if code in "A9"), None)
+    return next((code for code, value in field.subfields if _is_pinyin(field, code, value)), None)
+
+
+def _is_pinyin(field: Field, code: str, value: str) -> bool:
+    if code != "9" or not re.search(r"\d", value):
+        return code in "A9"
+    # Elsewhere $9 holds a local number, such as that of an authority record.
+    return has_hanzi(field.get("a", "")) and bool(re.search("[A-Za-z]{2}", value))
 
 
 def set_subfield(field: Field, code: str, value: str, order: str, *, after: str = "") -> None:

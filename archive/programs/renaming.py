@@ -23,7 +23,7 @@ TERM_PLACES = {
     "category": ("details", "categories", "category"),
     "program_version": ("versions", "program_version", "program_version"),
     "production_version": ("versions", "production_version", "production_version"),
-    "tape_format": ("video_carriers", "format", "format"),
+    "tape_format": ("video_carriers", "format", "carrier"),
 }
 
 

@@ -9,6 +9,7 @@ from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 _MENU = [
     (_("Programs"), "programs_program_changelist", "programs.view_program"),
@@ -26,6 +27,17 @@ _MORE = [
     (_("Vocabularies"), "programs_term_changelist", "programs.view_term"),
     (_("Users"), "auth_user_changelist", "auth.view_user"),
 ]
+# Django's own Chinese for these reads like a translation, so our catalog has its own.
+REWORDED = (
+    gettext_noop("Select %s to change"),
+    gettext_noop("Select %s to view"),
+    gettext_noop("Add %s"),
+    gettext_noop("Add %(name)s"),
+    gettext_noop("Change %s"),
+    gettext_noop("Filter"),
+    gettext_noop(" By %(filter_title)s "),
+    gettext_noop("Action:"),
+)
 
 
 class StationSite(admin.AdminSite):

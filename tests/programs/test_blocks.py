@@ -185,3 +185,11 @@ def test_new_pinyin_goes_in_the_stations_subfield(db, settings, code, title):
         f"200 1#$a长江{title}",
         f"701 #0$a单田芳${code}Shan Tianfang",
     ]
+
+
+@pytest.mark.parametrize("name", ["$aAmy$9a007000", "$a侯宝林$912345"])
+def test_a_9_that_holds_a_number_is_not_pinyin(db, name):
+    program = catalogue(f"200 1#$a片\n701 #0{name}")
+    assert values(program, "names", "pinyin") == [("",)]
+    program = change(program, "names", 0, {"name": "马三立"})
+    assert tagged(program, "701") == ["701 #0$a马三立$9" + name.partition("$9")[2]]

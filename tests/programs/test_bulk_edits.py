@@ -172,7 +172,7 @@ def test_renaming_a_tape_format_rewrites_307(gala, archivist):
         f"/admin/programs/term/{term.pk}/change/", {"value": "Sony DVCAM", "aliases": "DVCOM"}
     )
     finish_jobs()
-    assert (fields("307"), found(facets=[("format", "Sony DVCAM")])) == (
+    assert (fields("307"), found(facets=[("carrier", "Sony DVCAM")])) == (
         [["307 ##$aSony DVCAM"]],
         ["迎春晚会"],
     )

@@ -88,7 +88,8 @@ def test_ways_to_find_one_program(db, typed):
     catalogue("200 1#$a别的节目")
     catalogue(
         "001 211997000001\n010 ##$a9787101105285\n015 ##$aCN-E01-95-0070-0\n200 1#$a长江大桥\n"
-        "210 ##$i下关江边\n701 #0$a曾镕平\n702 #0$a吕布\n702 #0$a单小禾\n960 ##$e城市记忆\n963 ##$a省奖"
+        "210 ##$i下关江边\n701 #0$a曾镕平\n702 #0$a吕布\n702 #0$a单小禾\n"
+        "960 ##$e城市记忆\n963 ##$a省奖"
     )
     assert found(typed) == ["长江大桥"]
 
@@ -134,7 +135,7 @@ def test_facets(gala, archivist):
         "column": {"大舞台": 1},
         "channel": {"一套": 1, "二套": 1},
         "year": {"2005": 1, "1999": 1},
-        "format": {"DVCAM": 1, "DVD": 1},
+        "carrier": {"DVCAM": 1, "DVD": 1},
         "production_version": {"播出版": 1},
         "program_version": {"购买": 1},
         "verdict": {"approved": 1, "rejected": 1},
@@ -145,7 +146,7 @@ def test_facets(gala, archivist):
         "has_media": {},
     }
     for asked, title in [
-        ("format=dvcom", "迎春晚会"),
+        ("carrier=dvcom", "迎春晚会"),
         ("has_awards=false&category=综艺", "光盘晚会"),
     ]:
         assert [

@@ -1,7 +1,9 @@
 import json
+import socket
 import subprocess
 import sys
 from datetime import timedelta
+from urllib.parse import urlsplit
 
 import pytest
 from django.contrib.auth.backends import ModelBackend
@@ -21,6 +23,14 @@ def test_commands_started_together_initialise_a_new_folder_once(station):
     station.serve()
     assert station.address.startswith("http://127.0.0.1:")
     assert (station.announced["user"], station.get("healthz")) == ("admin", {"status": "ok"})
+    token = station.run("add_user", "curl", "--role", "viewer")[1]["token"]
+    for codec in ("utf-8", "gbk"):
+        with socket.create_connection(("127.0.0.1", urlsplit(station.address).port)) as raw:
+            request = (
+                f"GET /api/v1/airings/?channel=一套 HTTP/1.0\r\nAuthorization: Token {token}\r\n"
+            )
+            raw.sendall(f"{request}Host: localhost\r\n\r\n".encode(codec))
+            assert "no channel “一套”" in raw.makefile(encoding="utf-8").read()
     status, report = station.run("serve", "--port", station.address.rsplit(":", 1)[1].rstrip("/"))
     assert (status, "Cannot listen" in report["error"]) == (2, True)
 

@@ -30,7 +30,7 @@ _SORTS = {
     "pinyin": _("By pinyin"),
 }
 _VALUES_SHOWN, _MOST_VALUES = 6, 100
-_LISTED_FACETS = ("category", "column", "format", "production_version")
+_LISTED_FACETS = ("category", "column", "carrier", "production_version")
 
 
 def search_of(asked: QueryDict) -> Search:

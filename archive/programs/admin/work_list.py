@@ -4,6 +4,7 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
 
+from archive.marc.dialects import AUDIOVISUAL_TYPES
 from archive.marc.rules import RULE_SETS
 from archive.programs.admin.pages import RULE_NAMES, page, require, whole_number
 from archive.programs.describing import findings_of
@@ -20,6 +21,8 @@ def work_list(request: HttpRequest) -> HttpResponse:
     rules, rule = request.GET.get("rules", ""), request.GET.get("rule", "")
     rules = rules if rules in RULE_SETS else settings.ARCHIVE_RULES
     programs = Search(facets=[("has_problems", YES)] * (rules == "nanjing")).programs()
+    if rules == "foshan":
+        programs = programs.filter(record_type__in=list(AUDIOVISUAL_TYPES))
     if before := whole_number(request.GET.get("before", "")):
         programs = programs.filter(pk__lt=before)
 

@@ -61,7 +61,7 @@ class FilterSerializer(StrictSerializer, PageParameters):
 
 
 def page_url(request: Request, cursor: str) -> str:
-    """From the parameters as read: curl sends Chinese unescaped, and its own address is garbled."""
+    """From the parameters as they were read; the raw address garbles unescaped Chinese."""
     parameters = request.query_params.copy()
     parameters["cursor"] = cursor
     return request.build_absolute_uri(f"{request.path}?{parameters.urlencode()}")

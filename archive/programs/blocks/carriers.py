@@ -116,7 +116,7 @@ def _known_format(text: str, vocabularies: Vocabularies) -> str | None:
 class VideoCarrierBlock(CodedBlock):
     name, model, tags, section = "video_carriers", models.VideoCarrier, ["115"], "carrier"
     blank = "c   |||||||    |||||"
-    faceted = {"format": "format"}
+    faceted = {"format": "carrier"}
     places = {
         "material": "/0",
         "minutes": "/1-3",
@@ -249,7 +249,7 @@ class DiscCarrierBlock(CodedBlock):
         code = row["disc_type"]
         # The English label is the same in every language for a real format: DVD, VCD.
         term = vocabularies.term("disc_type", code) if code not in ("u", "z") else None
-        return [("format", term.label_en or term.label_zh)] if term else []
+        return [("carrier", term.label_en or term.label_zh)] if term else []
 
 
 @register

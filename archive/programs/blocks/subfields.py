@@ -65,7 +65,7 @@ class SubfieldBlock(Block):
                 row[column] = list(filter(None, values)) if column in self.lists else values[0]
             for column, place in self._special_places.items():
                 if place == "$9":
-                    row[column] = shown(field.get(pinyin_code(field) or "9", ""))
+                    row[column] = shown(field.get(pinyin_code(field) or "", ""))
                 else:
                     row[column] = (
                         field.indicator1 if place == "ind1" else field.indicator2
@@ -113,6 +113,7 @@ class SubfieldBlock(Block):
         }
 
     def write(self, field: Field, values: Mapping[str, Any]) -> None:
+        held = pinyin_code(field)
         is_new, order = not field.get("a"), "".join(self.codes.values())
         for column, place in self.places.items():
             if column not in values:
@@ -126,17 +127,19 @@ class SubfieldBlock(Block):
                 set_subfields(field, place[1], value, order)
             elif column in self.codes:
                 set_subfield(field, place[1], value, order)
-        self._write_pinyin(field, values, is_new=is_new)
+        self._write_pinyin(field, values, held, is_new=is_new)
 
-    def _write_pinyin(self, field: Field, values: Mapping[str, Any], *, is_new: bool) -> None:
+    def _write_pinyin(
+        self, field: Field, values: Mapping[str, Any], held: str | None, *, is_new: bool
+    ) -> None:
         """Pinyin follows the text that it spells, unless the edit supplies it."""
         if not "200" <= field.tag < "800":
             return
         changed = {code for column, code in self.codes.items() if column in values}
         twins = {code: code.upper() for code in changed if code.isalpha() and code.upper() in field}
-        own = pinyin_code(field) or settings.ARCHIVE_PINYIN_SUBFIELD
+        own = held or ("A" if "9" in field else settings.ARCHIVE_PINYIN_SUBFIELD)
         # A field that came without pinyin is not given any, unless it had no text either.
-        if "a" in changed and (own in field or (is_new and "pinyin" in self.places)):
+        if "a" in changed and (held or (is_new and "pinyin" in self.places)):
             twins["a"] = own
         for code, twin in twins.items():
             texts = field.get_subfields(code)[: max(1, len(field.get_subfields(twin)))]

@@ -57,7 +57,7 @@ FACETS = {
     "category": FacetKind(_("category"), 10, _terms("category")),
     "column": FacetKind(_("column"), 20),
     "year": FacetKind(_("year"), 40),
-    "format": FacetKind(_("tape or disc format"), 50, resolve=_format),
+    "carrier": FacetKind(_("tape or disc format"), 50, resolve=_format),
     "production_version": FacetKind(_("production version"), 60, _terms("production_version")),
     "program_version": FacetKind(_("program version"), 65, _terms("program_version")),
     "verdict": FacetKind(_("verdict"), 70, _verdicts),

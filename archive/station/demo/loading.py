@@ -81,7 +81,7 @@ def _add_airings(programs: dict[int, Program]) -> None:
         for channel, column, start, serials in _SLOTS:
             when, serial = datetime.combine(date, start, now.tzinfo), serials[day % len(serials)]
             values = {
-                "time": f"{when:%Y%m%d%H%M%S}",
+                "time": f"{when:%Y-%m-%d %H:%M}",
                 "channel_name": channel,
                 "column": column,
                 "status": Airing.Status.AIRED if when < now else Airing.Status.PLANNED,

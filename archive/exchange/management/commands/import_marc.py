@@ -43,7 +43,7 @@ class Command(ArchiveCommand):
             if not path.is_fifo():
                 open_input(path).close()
         batch = ImportBatch(
-            name=clean_text(", ".join(path.name for path in paths)),
+            name=clean_text(paths[0].name) + (f" (+{len(paths) - 1})" if paths[1:] else ""),
             encoding=encoding_named(options["encoding"]) if options["encoding"] else "",
             profile=options["profile"],
             on_match=options["on_match"],

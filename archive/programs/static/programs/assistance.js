@@ -121,4 +121,5 @@ for (const type of ["click", "focusin"]) {
   });
 }
 editor?.addEventListener("click", ({ target }) => target.dataset.classNumber && useClassNumber(target.dataset.classNumber));
-if (editor) check();
+// A new form is not scolded before anything has been typed.
+if (editor && !location.pathname.endsWith("/add/")) check();
