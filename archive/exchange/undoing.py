@@ -10,6 +10,7 @@ from archive.exchange.models import ImportBatch, ImportItem
 from archive.jobs.kinds import Progress
 from archive.marc.records import unpack
 from archive.programs.blocks.base import BLOCKS
+from archive.programs.bulk import in_turns
 from archive.programs.bulk_editing import is_untouched_since
 from archive.programs.describing import describe
 from archive.programs.editing import withdraw_program
@@ -34,16 +35,15 @@ def undo_import(batch: ImportBatch, progress: Progress | None = None) -> None:
     batch.save(update_fields=["stage"])
     # Last first, since a later file of the batch may have updated an earlier one's record.
     pending = batch.items.filter(outcome__in=["created", "updated"], undone="").order_by("-pk")
-    total, done = pending.count(), 0
-    while done < total:
+    total = pending.count()
+    for done in in_turns(range(0, total, _CHUNK_SIZE)):
         with transaction.atomic():
             lock_numbers()
             for item in pending.all()[:_CHUNK_SIZE]:
                 item.undone = _undo(batch, item, lock_program(item.program_id))
                 item.save(update_fields=["undone"])
-        done += _CHUNK_SIZE
         if progress:
-            progress(min(1, done / total))
+            progress(done / total)
     batch.finished_at = timezone.now()
     batch.save(update_fields=["finished_at"])
 

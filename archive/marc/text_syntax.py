@@ -123,7 +123,8 @@ def _show_blanks(text: str) -> str:
     )
 
 
-def _format_field(field: Field, coded: bool) -> str:
+def format_field(field: Field, *, cnmarc: bool = True) -> str:
+    coded = cnmarc and field.tag in CODED_TAGS
     tag = _escape_all_but("0-9A-Z", field.tag)
     if field.tag in LEADER_TAGS:
         tag = _escape_character(tag[0]) + tag[1:]
@@ -151,5 +152,5 @@ def format_text(record: Record) -> str:
     """The record as lines such as ``200 1#$a题名``, each ending in a newline."""
     cnmarc = not is_marc21(record)
     lines = [f"LDR {_show_blanks(str(record.leader))}"]
-    lines += [_format_field(field, cnmarc and field.tag in CODED_TAGS) for field in record.fields]
+    lines += [format_field(field, cnmarc=cnmarc) for field in record.fields]
     return "\n".join(lines) + "\n"

@@ -1,10 +1,13 @@
-"""Writing many rows with ``executemany``, several times faster than ``bulk_create``."""
+"""Writing many rows at once. ``executemany`` is several times faster than ``bulk_create``."""
 
-from collections.abc import Callable, Mapping, Sequence
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections, models
+
+T = TypeVar("T")
 
 _NEED_ADAPTING = (models.DateField, models.JSONField, models.BinaryField)
 
@@ -27,6 +30,19 @@ def update_rows(model: type[models.Model], rows: Sequence[Mapping[str, Any]]) ->
         settings = ", ".join(f"{_quoted(field.column)} = %s" for field in fields)
         table = _quoted(model._meta.db_table)
         _execute(f"UPDATE {table} SET {settings} WHERE id = %s", [*fields, by_name["id"]], rows)
+
+
+def in_turns(items: Iterable[T]) -> Iterator[T]:
+    """For a loop of transactions: pause each second, so that a person's save gets its turn.
+
+    A waiting SQLite writer tries again every tenth of a second; there is no queue.
+    """
+    paused_at = time.monotonic()
+    for item in items:
+        yield item
+        if connection.vendor == "sqlite" and time.monotonic() - paused_at > 1:
+            time.sleep(0.12)
+            paused_at = time.monotonic()
 
 
 def _quoted(name: str | None) -> str:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_noop
 from archive.jobs.kinds import JobKind, Progress, register_kind
 from archive.jobs.queueing import latest_job, queue_job
 from archive.notation.messages import ArchiveError, Message
-from archive.programs.bulk import insert_rows
+from archive.programs.bulk import in_turns, insert_rows
 from archive.programs.changes import Changes, RowChange
 from archive.programs.editing import edit_program, revert_program
 from archive.programs.generated import says_the_same
@@ -77,7 +77,7 @@ def run_bulk_edit(edit_id: int, progress: Progress) -> None:
     edit = BulkEdit.objects.get(pk=edit_id)
     pending = edit.items.filter(outcome=Outcome.CHANGED if edit.is_undone else Outcome.WAITING)
     ids = list(pending.order_by("pk").values_list("pk", flat=True))
-    for done, item_id in enumerate(ids):
+    for done, item_id in enumerate(in_turns(ids)):
         with transaction.atomic():
             for item in pending.select_for_update().filter(pk=item_id):
                 step = _revert if edit.is_undone else _apply

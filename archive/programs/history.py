@@ -4,10 +4,12 @@ import re
 from collections.abc import Collection
 from difflib import SequenceMatcher
 
-from archive.marc.records import unpack
-from archive.marc.text_syntax import format_text
+from archive.marc.records import FIELD_END, pack, unpack, unpack_field
+from archive.marc.text_syntax import format_field
 from archive.programs.access import redact
 from archive.programs.search.highlights import Marked
+
+_LEADER = "LDR/6-8"
 
 
 def compare(old: str, new: str, hidden: Collection[tuple[str, str]]) -> list[tuple[str, Marked]]:
@@ -15,12 +17,13 @@ def compare(old: str, new: str, hidden: Collection[tuple[str, str]]) -> list[tup
 
     The leader's status and 005 change at every save, and are left out.
     """
-    before, after = _lines(old, hidden), _lines(new, hidden)
+    before, after = _fields(old, hidden), _fields(new, hidden)
     differences = []
     for action, i, j, k, m in SequenceMatcher(None, before, after).get_opcodes():
         if action != "equal":
-            differences += [("removed", _against(line, after[k:m])) for line in before[i:j]]
-            differences += [("added", _against(line, before[i:j])) for line in after[k:m]]
+            removed, added = list(map(_line, before[i:j])), list(map(_line, after[k:m]))
+            differences += [("removed", _against(line, added)) for line in removed]
+            differences += [("added", _against(line, removed)) for line in added]
     return differences
 
 
@@ -31,9 +34,13 @@ def _against(line: str, others: list[str]) -> Marked:
     return [(piece, bool(rivals) and piece not in same) for piece in pieces]
 
 
-def _lines(packed: str, hidden: Collection[tuple[str, str]]) -> list[str]:
-    leader, *fields = format_text(redact(unpack(packed), hidden)).split("\n")
-    return [f"LDR/6-8 {leader[10:13]}", *(line for line in fields if not line.startswith("005"))]
+def _fields(packed: str, hidden: Collection[tuple[str, str]]) -> list[str]:
+    leader, *fields = (pack(redact(unpack(packed), hidden)) if hidden else packed).split(FIELD_END)
+    return [f"{_LEADER} {leader[6:9]}", *(field for field in fields if not field.startswith("005"))]
+
+
+def _line(packed: str) -> str:
+    return packed if packed.startswith(_LEADER) else format_field(unpack_field(packed))
 
 
 def merge_lines(base: list[str], theirs: list[str], mine: list[str]) -> list[str]:
