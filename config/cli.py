@@ -20,4 +20,9 @@ def main() -> None:
     except ImproperlyConfigured as error:
         sys.stderr.write(f"{error}\n")
         sys.exit(2)
-    execute_from_command_line(["tvarchive", *sys.argv[1:]])
+    try:
+        execute_from_command_line(["tvarchive", *sys.argv[1:]])
+    except BrokenPipeError:
+        # The reader, such as head, has seen enough. Python would complain again as it flushes.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)

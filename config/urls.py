@@ -6,13 +6,17 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerView
 from rest_framework.routers import SimpleRouter
 
-from archive.broadcast.api import AiringViewSet
+from archive.broadcast.api.airings import AiringViewSet
+from archive.broadcast.api.licences import ChannelViewSet, LicenceViewSet
+from archive.broadcast.api.questions import CandidatesView, ClearanceView, ScheduleView
 from archive.programs.api.views import ProgramViewSet
 from archive.station.views import health
 
 router = SimpleRouter()
 router.register("programs", ProgramViewSet, basename="program")
 router.register("airings", AiringViewSet, basename="airing")
+router.register("channels", ChannelViewSet, basename="channel")
+router.register("licences", LicenceViewSet, basename="licence")
 
 urlpatterns = [
     path("", RedirectView.as_view(pattern_name="admin:index")),
@@ -20,6 +24,9 @@ urlpatterns = [
     path("admin/", admin.site.urls),
     path("i18n/", include("django.conf.urls.i18n")),
     path("api/v1/", include(router.urls)),
+    path("api/v1/programs/<int:id>/clearance/", ClearanceView.as_view()),
+    path("api/v1/schedule/", ScheduleView.as_view()),
+    path("api/v1/candidates/", CandidatesView.as_view()),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="schema"),
     path("api/v1/docs/", SpectacularSwaggerView.as_view(url_name="schema"), name="api-docs"),
 ]

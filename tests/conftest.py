@@ -6,12 +6,11 @@ import hypothesis
 import pytest
 from django.apps import apps
 from django.core.management import call_command
-from django.db import connection
 from django.test import Client
 
 from archive.programs.models import Term
 from archive.station.roles import add_user
-from tests.factories import GALA, catalogue
+from tests.factories import GALA, catalogue, empty_search_index
 from tests.stations import Station
 
 hypothesis.settings.register_profile(
@@ -32,10 +31,7 @@ def _vocabularies(request):
         request.getfixturevalue("_django_db_helper")
         if not Term.objects.exists():
             import_module("archive.programs.migrations.0002_vocabularies").add_terms(apps, None)
-            with connection.cursor() as cursor:
-                is_fts = connection.vendor == "sqlite"
-                empty_fts = "INSERT INTO search_index (search_index) VALUES ('delete-all')"
-                cursor.execute(empty_fts if is_fts else "DELETE FROM search_index")
+            empty_search_index()
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 import io
 
 import ffmpeg
+from django.db import connection
 
 from archive.exchange.importing import Importer
 from archive.exchange.models import ImportBatch
@@ -104,6 +105,14 @@ def change(program, block, index, values):
     row_id = None if index is None else rows(program, block)[index].pk
     changes = Changes([RowChange(block, row_id, values)])
     return edit_program(program, changes, revision=program.revision)
+
+
+def empty_search_index():
+    with connection.cursor() as cursor:
+        if connection.vendor == "sqlite":
+            cursor.execute("INSERT INTO search_index (search_index) VALUES ('delete-all')")
+        else:
+            cursor.execute("DELETE FROM search_index")
 
 
 def finish_jobs():

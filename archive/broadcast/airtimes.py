@@ -5,6 +5,8 @@ from datetime import datetime, timedelta
 from django.db.models import Max, Q, QuerySet
 
 from archive.broadcast.models import Airing
+from archive.programs.models import Details
+from archive.programs.models.search import title_key
 
 # The longest day, when summer time ends.
 _DAY = timedelta(hours=25)
@@ -45,3 +47,20 @@ def within(
 def _longest() -> timedelta:
     """A lower bound on the start lets the index answer; without it the whole past is scanned."""
     return timedelta(seconds=Airing.objects.aggregate(most=Max("length_seconds"))["most"] or 0)
+
+
+def of_column(airings: QuerySet[Airing], name: str) -> QuerySet[Airing]:
+    """Aired in the column, or with none of their own and of a program that belongs to it."""
+    belongs = Q(column=name) | Q(column_2=name) | Q(column_3=name)
+    members = Details.objects.filter(belongs).values("program")
+    return airings.filter(Q(column=name) | Q(column="", program__in=members))
+
+
+def of_set(airings: QuerySet[Airing], title: str) -> QuerySet[Airing]:
+    return airings.filter(program__set_key=title_key(title), program__set_key__gt="")
+
+
+def with_programs(airings: QuerySet[Airing]) -> QuerySet[Airing]:
+    """Ready to be listed, without loading each program's record."""
+    airings = airings.select_related("program", "channel")
+    return airings.defer("program__marc", "program__original", "program__warnings")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext
 from pymarc import Field, Record
@@ -50,6 +50,22 @@ def timing(time: str, length: str, program_seconds: float | None) -> Row:
     }
 
 
+def is_future(time: str) -> bool:
+    bounds = _bounds(time)
+    return bounds is not None and bounds[0] > timezone.now()
+
+
+def refuse_future(time: str) -> None:
+    """Otherwise calling it aired would be a way around clearance."""
+    if is_future(time):
+        raise ArchiveError(
+            Message(
+                "%(time)s is still to come, so it can only be planned.",
+                time=read_moment(time).readable(),
+            )
+        )
+
+
 def is_same_airing(one: Mapping[str, str], other: Mapping[str, str]) -> bool:
     """At the same instant on the same channel."""
     first, second = (attempt(read_moment, airing["time"]) for airing in (one, other))
@@ -75,6 +91,7 @@ class AiringBlock(Block):
     choices = {"kind": "kind"}
     suggestions = {"channel_name": "channel", "column": "column"}
     constants = {"status": "aired"}
+    unrecorded_columns = ("listed_title", "override_reason", "override_by_id", "overridden")
     permission = "broadcast.change_airing"
 
     def options(self, column: str, vocabularies: Vocabularies) -> dict[str, str]:
@@ -91,7 +108,7 @@ class AiringBlock(Block):
         return [("channel", channel), ("column", row["column"])]
 
     def unrecorded(self) -> QuerySet[Any]:
-        return Airing.objects.filter(status=Airing.Status.PLANNED)
+        return Airing.objects.filter(Q(status=Airing.Status.PLANNED) | Q(program=None))
 
     def read(self, reading: Reading) -> list[Row]:
         rows = []
@@ -110,9 +127,10 @@ class AiringBlock(Block):
             row["channel_id"] = ids[row["channel_name"]]
 
     def patch(self, record: Record, patches: Sequence[Patch], reading: Reading) -> None:
-        additions = []
+        additions, occupied = [], [field for field in record.get_fields("961") if _parts(field)]
         for patch in last_part_first(patches):
             values = spelled(patch.values or {})
+            refuse_future(values.get("time", ""))
             if patch.field is None:
                 additions.append(values)
             elif patch.values is None:
@@ -125,20 +143,30 @@ class AiringBlock(Block):
                 _write(patch.field, patch.before["part"], values)
         for values in additions:
             _add(record, values)
-        for field in {id(p.field): p.field for p in patches if p.field is not None}.values():
+        if any(map(_may_change_the_first_run, patches)):
+            _promote_earliest(record)
+        for field in occupied:
             if {code for code, value in field.subfields if value} <= {"g"}:
                 remove_field(record, field)
 
 
-def _retime_planned(program: Program) -> None:
-    """A planned airing without a length of its own ends with the program's."""
-    planned = Airing.objects.filter(program=program, status=Airing.Status.PLANNED, length="")
+def follow_planned(program: Program) -> None:
+    """Planned airings end with the program unless they have a length, and the earliest is the
+    first run if nothing has aired."""
+    airings = Airing.objects.filter(program=program)
+    planned = list(airings.filter(status=Airing.Status.PLANNED).order_by("period_start", "pk"))
+    has_aired = bool(planned) and airings.filter(status=Airing.Status.AIRED).exists()
     update_rows(
-        Airing, [{"id": a.pk, **timing(a.time, "", program.duration_seconds)} for a in planned]
+        Airing,
+        [
+            {"id": airing.pk, "kind": "rerun" if index or has_aired else "first"}
+            | timing(airing.time, airing.length, program.duration_seconds)
+            for index, airing in enumerate(planned)
+        ],
     )
 
 
-FOLLOWERS.append(_retime_planned)
+FOLLOWERS.append(follow_planned)
 
 
 def _parts(field: Field) -> list[tuple[int, Row]]:
@@ -194,6 +222,29 @@ def _add(record: Record, values: Mapping[str, str]) -> None:
         field = make_field("961", "  ", [("g", length)] if length else [])
         insert_field(record, field)
     _write(field, len(read_parts(field, _RERUNS)) + 1 if kind == "rerun" else 0, texts)
+
+
+def _may_change_the_first_run(patch: Patch) -> bool:
+    if patch.values is None:
+        return not patch.before["part"]
+    return patch.field is not None and "time" in patch.values and not patch.values.get("kind")
+
+
+def _promote_earliest(record: Record) -> None:
+    reruns = [
+        (bounds, field, part, texts)
+        for field in record.get_fields("961")
+        for part, texts in _parts(field)
+        if part and (bounds := _bounds(texts["time"]))
+    ]
+    if reruns:
+        _, field, part, texts = min(reruns, key=lambda rerun: rerun[0])
+        before = list(field.subfields)
+        _remove(field, part)
+        if _rank(record, texts["time"])[0] == "first":
+            _add(record, {**texts, "length": field.get("g", "").strip()})
+        else:
+            field.subfields = before
 
 
 def _as_rerun(texts: Mapping[str, str]) -> dict[str, str]:

@@ -8,13 +8,17 @@ from django.utils.translation import gettext_lazy as _
 
 from archive.broadcast.models import LONGEST_CHANNEL_NAME, Airing, Channel
 from archive.notation.folding import name_key
+from archive.notation.messages import ArchiveError, Message
 from archive.programs.models import Facet
 from archive.programs.search.facets import FACETS, FacetKind, add_facets
 
 
-def find_channel(name: str) -> Channel | None:
-    key = name_key(name)
-    return next((channel for channel in Channel.objects.all() if key in channel.keys), None)
+def require_channel(name: str) -> Channel:
+    """By code, name or alias."""
+    for channel in Channel.objects.all():
+        if name_key(name) in channel.keys:
+            return channel
+    raise ArchiveError(Message("There is no channel “%(name)s”.", name=name))
 
 
 def channel_names() -> dict[str, str]:
@@ -52,6 +56,7 @@ def save_channel(channel: Channel) -> None:
 
     for other in absorbed:
         Airing.objects.filter(channel=other).update(channel=channel)
+        channel.licence_set.add(*other.licence_set.all())
         other.delete()
     airings = Airing.objects.filter(channel=channel)
     names = airings.values_list("channel_name", flat=True).distinct()

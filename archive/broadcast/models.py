@@ -1,10 +1,15 @@
+from datetime import UTC, date, datetime, time, timedelta
+
+from django.conf import settings
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from archive.notation.folding import name_key
 from archive.notation.moments import format_day
+from archive.programs.models import Program
 from archive.programs.models.rows import BlockRow, precision, text
 
 LONGEST_CHANNEL_NAME = 100
@@ -15,6 +20,9 @@ class Channel(models.Model):
 
     name = models.CharField(_("name"), max_length=LONGEST_CHANNEL_NAME, unique=True)
     code = models.CharField(_("code"), max_length=50, blank=True)
+    day_start = models.PositiveSmallIntegerField(
+        _("hour at which its broadcast day starts"), default=6, validators=[MaxValueValidator(11)]
+    )
     aliases = models.TextField(
         _("other spellings"),
         blank=True,
@@ -41,15 +49,28 @@ class Channel(models.Model):
     def keys(self) -> set[str]:
         return set(map(name_key, [self.name, self.code, *self.aliases.splitlines()])) - {""}
 
+    def window(self, day: date) -> tuple[datetime, datetime]:
+        """A broadcast day in UTC, end excluded. Summer time makes some 23 or 25 hours long."""
+        zone = timezone.get_default_timezone()
+        start, end = (
+            datetime.combine(day + timedelta(days=n), time(self.day_start), zone) for n in (0, 1)
+        )
+        return start.astimezone(UTC), end.astimezone(UTC)
+
+    def day_of(self, instant: datetime) -> date:
+        """The broadcast day: 01:30 belongs to the day before."""
+        return (timezone.localtime(instant) - timedelta(hours=self.day_start)).date()
+
     def absorbs(self, other: "Channel") -> bool:
         return name_key(other.name) in map(name_key, self.aliases.splitlines())
 
 
 class Airing(BlockRow):
-    """One transmission of a program.
+    """One transmission.
 
     An aired one stands for part of a 961: part 0 is the first run in ``$a``, and the reruns
-    follow. A planned one is not in the record.
+    follow. A planned one is not in the record. Nor is one without a program, such as an
+    advertisement, which goes by its listed title.
     """
 
     class Kind(models.TextChoices):
@@ -59,6 +80,17 @@ class Airing(BlockRow):
     class Status(models.TextChoices):
         AIRED = "aired", _("Aired")
         PLANNED = "planned", _("Planned")
+
+    program = models.ForeignKey(  # type: ignore[assignment]
+        Program, models.CASCADE, null=True, related_name="airing_rows"
+    )
+    listed_title = text(_("listed title"))
+    # Why it was planned although not cleared, by whom, and what stood against it then.
+    override_reason = text(_("reason for overriding"))
+    override_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, db_index=False, related_name="+"
+    )
+    overridden = models.JSONField(null=True)
 
     status = models.CharField(_("status"), max_length=10, choices=Status, default="aired")
     kind = models.CharField(_("first run or rerun"), max_length=10, choices=Kind, blank=True)
@@ -94,8 +126,38 @@ class Airing(BlockRow):
         return f"{self.when} {self.channel_name}".strip()
 
     @property
+    def title(self) -> str:
+        return str(self.program) if self.program else self.listed_title
+
+    @property
+    def is_in_record(self) -> bool:
+        return self.program_id is not None and self.status == self.Status.AIRED
+
+    @property
     def when(self) -> str:
         """The airtime as precisely as it is known, or as typed if it could not be read."""
         if self.start:
             return f"{timezone.localtime(self.start):%Y-%m-%d %H:%M:%S}"
         return format_day(self.time_value, self.time_precision) if self.time_value else self.time
+
+
+class Licence(models.Model):
+    """The right to air a program: between two dates, on some channels, so many times."""
+
+    program = models.ForeignKey(Program, models.CASCADE, related_name="licences")
+    starts_on = models.DateField(_("first day"))
+    ends_on = models.DateField(_("last day"), null=True, blank=True, db_index=True)
+    channels = models.ManyToManyField(Channel, verbose_name=_("channels"), blank=True)
+    runs = models.PositiveIntegerField(
+        _("runs allowed"), null=True, blank=True, validators=[MaxValueValidator(100_000)]
+    )
+    reference = models.CharField(_("contract"), max_length=200, blank=True)
+
+    class Meta:
+        verbose_name = _("licence")
+        verbose_name_plural = _("licences")
+        default_permissions = ("change",)
+        ordering = ["starts_on", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.starts_on} – {self.ends_on or '∞'}"

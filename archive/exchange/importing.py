@@ -1,16 +1,16 @@
 """Importing files of records, a few hundred to a transaction."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import BinaryIO
 
 from django.db import transaction
-from django.utils import timezone
 
+from archive.exchange.batches import BatchRun
 from archive.exchange.matching import Arrival, Matcher
-from archive.exchange.models import COUNTS, ImportBatch, ImportItem, ImportProblem, PreviewMatch
+from archive.exchange.models import COUNTS, ImportBatch, ImportItem, PreviewMatch
 from archive.exchange.undoing import source_columns
 from archive.jobs.kinds import Progress
 from archive.marc.charsets import OUTPUT_ENCODINGS
@@ -36,13 +36,9 @@ _TITLES = 8
 _UNREAD_VALUES = ("title", "positions", "isrc", "unreadable-time", "summer-time")
 
 
-class Importer:
-    """Imports into a batch. A preview stores no program, and an unsaved batch nothing at all."""
-
+class Importer(BatchRun):
     def __init__(self, batch: ImportBatch) -> None:
-        self.batch = batch
-        self._dry = batch.pk is None or batch.stage == ImportBatch.Stage.PREVIEW
-        self._dry_problems: list[ImportProblem] = []
+        super().__init__(batch)
         self._matcher = Matcher(batch)
         self._vocabularies = Vocabularies()
         self._file, self._name = -1, ""
@@ -58,7 +54,7 @@ class Importer:
             file.seek(0)
         records = islice(read_records(file, self.batch.encoding or None), skip, None)
         while chunk := list(islice(records, CHUNK_SIZE)):
-            if self._dry:
+            if self.is_dry:
                 self._import_chunk(chunk)
             else:
                 with transaction.atomic():
@@ -67,20 +63,6 @@ class Importer:
                 self._matcher.forget()
             if progress and size:
                 progress(file.tell() / size)
-
-    def refuse_file(self, name: str, message: Message) -> None:
-        problem = ImportProblem(file=clean_text(name), level="error", message=message.to_json())
-        self._report([problem])
-
-    def finish(self) -> None:
-        self.batch.finished_at = timezone.now()
-        if self.batch.pk:
-            self.batch.save(update_fields=["finished_at"])
-
-    def problems(self) -> Iterator[ImportProblem]:
-        if not self.batch.pk:
-            return iter(self._dry_problems)
-        return self.batch.problems.order_by("pk").iterator()
 
     def _import_chunk(self, chunk: Sequence[Received]) -> None:
         numbers = [control_value(r.record, "001") if r.record else "" for r in chunk]
@@ -92,21 +74,7 @@ class Importer:
         outcomes = [self._settle(arrival) for arrival in arrivals]
 
         self._count(chunk, arrivals, outcomes)
-        self._report(
-            [
-                ImportProblem(
-                    file=self._name,
-                    record=received.position,
-                    place=received.place.to_json(),
-                    number=number,
-                    field=problem.field,
-                    level=problem.level,
-                    message=problem.message.to_json(),
-                )
-                for received, number in zip(chunk, numbers, strict=True)
-                for problem in received.problems
-            ]
-        )
+        self.report_on(self._name, chunk, numbers)
         if self.batch.pk:
             self._list(arrivals, outcomes)
 
@@ -131,13 +99,13 @@ class Importer:
             known = arrival.known
             row: dict[str, object] = {"batch_id": self.batch.pk, "program_id": known.pk}
             row["position"] = arrival.received.position
-            if not self._dry:
+            if not self.is_dry:
                 row |= {"file": self._file, "outcome": outcome, "revision": known.revision}
                 rows.append(row | {"previous": arrival.previous})
             elif known.pk and outcome in ("updated", "skipped"):
                 renumber(arrival.record, known.number)
                 rows.append(row | {"marc": pack(arrival.record)})
-        insert_rows(PreviewMatch if self._dry else ImportItem, rows)
+        insert_rows(PreviewMatch if self.is_dry else ImportItem, rows)
 
     def _create(self, arrivals: Sequence[Arrival]) -> None:
         taken, vacant = self._matcher.taken, self._matcher.vacant
@@ -151,14 +119,14 @@ class Importer:
                 arrival.known.number = former.number
                 taken.add(former.number)
         unnumbered = [arrival for arrival in homeless if not arrival.known.number]
-        fresh = ["…"] * len(unnumbered) if self._dry else issue_numbers(len(unnumbered), taken)
+        fresh = ["…"] * len(unnumbered) if self.is_dry else issue_numbers(len(unnumbered), taken)
         for arrival, number in zip(unnumbered, fresh, strict=True):
             arrival.known.number = number
         for arrival in homeless:
             arrival.received.warn(_renumbered(arrival.number, arrival.known.number), "001")
 
         new = {arrival: self._entry(arrival) for arrival in arrivals}
-        if self._dry:
+        if self.is_dry:
             return
         for arrival in [arrival for arrival in arrivals if arrival.known.number in vacant]:
             program = lock_program(vacant[arrival.known.number].pk)
@@ -197,7 +165,7 @@ class Importer:
         entry = self._entry(arrival)
         if known.pk is None:
             return
-        program = Program.objects.get(pk=known.pk) if self._dry else lock_program(known.pk)
+        program = Program.objects.get(pk=known.pk) if self.is_dry else lock_program(known.pk)
         imported = (
             program.revisions.filter(action=Revision.Action.IMPORTED).order_by("number").last()
         )
@@ -207,7 +175,7 @@ class Importer:
                 revision=program.revision,
             )
             arrival.received.warn(message)
-        if not self._dry:
+        if not self.is_dry:
             arrival.previous = source_columns(program)
             store_revision(program, *entry)
             known.revision = program.revision
@@ -251,14 +219,6 @@ class Importer:
         language = first_value(record, "100", "a")[22:25]
         is_foreign = language.isalpha() and language not in ("chi", "zho")
         return (Program.Profile.UNIMARC if is_foreign else Program.Profile.CNMARC).value
-
-    def _report(self, problems: list[ImportProblem]) -> None:
-        if not self.batch.pk:
-            self._dry_problems += problems
-            return
-        for problem in problems:
-            problem.batch = self.batch
-        ImportProblem.objects.bulk_create(problems)
 
 
 def refuse_foreign(received: Received) -> None:

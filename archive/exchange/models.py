@@ -3,6 +3,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from archive.broadcast.models import Airing
 from archive.notation.messages import Message
 from archive.programs.models import Program
 
@@ -27,6 +28,13 @@ class ImportBatch(models.Model):
         IMPORT = "import", _("Imported")
         UNDO = "undo", _("Import undone")
 
+    class Kind(models.TextChoices):
+        RECORDS = "records", _("Records")
+        SCHEDULE = "schedule", _("Schedule")
+
+    kind = models.CharField(_("kind"), max_length=10, choices=Kind, default="records")
+    # A schedule's channel, date and override, and the channels that importing it created.
+    options = models.JSONField(default=dict)
     stage = models.CharField(_("status"), max_length=10, choices=Stage, default="import")
     name = models.TextField(_("file name"))
     # An uploaded file, under the data folder. It is kept, rejected records and all.
@@ -65,6 +73,15 @@ class ImportBatch(models.Model):
         return self.name
 
     @property
+    def permission(self) -> str:
+        is_schedule = self.kind == self.Kind.SCHEDULE
+        return "broadcast.change_airing" if is_schedule else "programs.import_program"
+
+    @property
+    def job_kind(self) -> str:
+        return f"import_{self.kind}"
+
+    @property
     def counts(self) -> list[tuple[str, int]]:
         fields = {field.name: field for field in self._meta.concrete_fields}
         return [(str(fields[name].verbose_name), getattr(self, name)) for name in COUNTS]
@@ -90,6 +107,46 @@ class ImportItem(models.Model):
 
     def __str__(self) -> str:
         return f"{self.batch_id}/{self.position} {self.outcome}"
+
+
+class ScheduleItem(models.Model):
+    """The airing that one row of a schedule became or matched, as the import left it."""
+
+    batch = models.ForeignKey(ImportBatch, models.CASCADE, related_name="schedule_items")
+    position = models.PositiveIntegerField()
+    outcome = models.CharField(max_length=10)
+    # No foreign key: the item must outlive the airing.
+    airing_id = models.BigIntegerField(null=True)
+    program = models.ForeignKey(Program, models.CASCADE, null=True, related_name="+")
+    title = models.TextField()
+    when = models.TextField()
+    channel_name = models.TextField()
+    length_seconds = models.FloatField(null=True)
+    status = models.CharField(max_length=10, choices=Airing.Status)
+    undone = models.CharField(max_length=10, blank=True)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.when} {self.channel_name} {self.title}"
+
+    @classmethod
+    def of(cls, batch: ImportBatch, position: int, outcome: str, airing: Airing) -> "ScheduleItem":
+        copied = ("program_id", "when", "channel_name", "length_seconds", "status")
+        return cls(
+            batch=batch,
+            position=position,
+            outcome=outcome,
+            airing_id=airing.pk,
+            title=airing.listed_title or airing.title,
+            **{name: getattr(airing, name) for name in copied},
+        )
+
+    def describes(self, airing: Airing) -> bool:
+        """Whether nobody has moved, linked or aired it since."""
+        compared = ("program_id", "when", "channel_name", "status")
+        return all(getattr(self, name) == getattr(airing, name) for name in compared)
 
 
 class PreviewMatch(models.Model):

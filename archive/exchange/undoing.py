@@ -4,17 +4,22 @@ from base64 import b64decode, b64encode
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
-from archive.exchange.models import ImportBatch, ImportItem
+from archive.broadcast.airings import remove_airing, save_airing
+from archive.broadcast.models import Airing, Channel
+from archive.exchange.models import ImportBatch, ImportItem, ScheduleItem
 from archive.jobs.kinds import Progress
 from archive.marc.records import unpack
+from archive.notation.messages import ArchiveError
 from archive.programs.blocks.base import BLOCKS
 from archive.programs.bulk import in_turns
 from archive.programs.bulk_editing import is_untouched_since
+from archive.programs.columns import DETAILS_COLUMNS, nodes_of, prune_columns
 from archive.programs.describing import describe
 from archive.programs.editing import withdraw_program
-from archive.programs.models import Program, Revision
+from archive.programs.models import Details, Program, Revision
 from archive.programs.numbering import lock_numbers
 from archive.programs.storing import Entry, lock_program, store_revision
 from archive.programs.vocabularies import Vocabularies
@@ -29,23 +34,55 @@ def source_columns(program: Program) -> dict[str, str]:
     return {"original": original, **{name: getattr(program, name) for name in _SOURCE_COLUMNS}}
 
 
+def items_of(batch: ImportBatch) -> QuerySet[Any]:
+    is_schedule = batch.kind == ImportBatch.Kind.SCHEDULE
+    return batch.schedule_items.all() if is_schedule else batch.items.all()
+
+
 def undo_import(batch: ImportBatch, progress: Progress | None = None) -> None:
     """Mark each item ``reverted`` or ``kept``. Running it again continues, and changes no more."""
     batch.stage = ImportBatch.Stage.UNDO
     batch.save(update_fields=["stage"])
     # Last first, since a later file of the batch may have updated an earlier one's record.
-    pending = batch.items.filter(outcome__in=["created", "updated"], undone="").order_by("-pk")
+    pending = items_of(batch).filter(outcome__in=["created", "updated"], undone="").order_by("-pk")
     total = pending.count()
     for done in in_turns(range(0, total, _CHUNK_SIZE)):
         with transaction.atomic():
             lock_numbers()
             for item in pending.all()[:_CHUNK_SIZE]:
-                item.undone = _undo(batch, item, lock_program(item.program_id))
+                if isinstance(item, ScheduleItem):
+                    item.undone = _undo_airing(batch, item)
+                else:
+                    item.undone = _undo(batch, item, lock_program(item.program_id))
                 item.save(update_fields=["undone"])
         if progress:
             progress(done / total)
+    named = Details.objects.filter(program__import_items__batch=batch, program__is_vacant=True)
+    prune_columns(nodes_of(named.values_list(*DETAILS_COLUMNS).distinct()))
+    new_channels = Channel.objects.filter(pk__in=batch.options.get("new_channels", []))
+    new_channels.filter(airing=None, licence=None).delete()
     batch.finished_at = timezone.now()
     batch.save(update_fields=["finished_at"])
+
+
+def _undo_airing(batch: ImportBatch, item: ScheduleItem) -> str:
+    airing = Airing.objects.filter(pk=item.airing_id or 0).first()
+    if airing is None:
+        return "reverted"
+    if not item.describes(airing):
+        return "kept"
+    try:
+        if item.outcome == "created":
+            remove_airing(airing, author=batch.undone_by)
+        else:
+            planned, override = (
+                {"status": Airing.Status.PLANNED},
+                airing.override_reason or batch.name,
+            )
+            save_airing(airing.program, airing, planned, author=batch.undone_by, override=override)
+    except ArchiveError:
+        return "kept"
+    return "reverted"
 
 
 def _undo(batch: ImportBatch, item: ImportItem, program: Program) -> str:

@@ -11,13 +11,12 @@ from django.utils.translation import gettext_noop
 
 from archive.exchange.importing import Importer
 from archive.exchange.models import COUNTS, ImportBatch
+from archive.exchange.schedules import ScheduleImporter
 from archive.exchange.undoing import undo_import
 from archive.jobs.kinds import JobKind, Progress, register_kind
 from archive.jobs.models import Job
 from archive.jobs.queueing import latest_job, queue_job
 from archive.notation.messages import ArchiveError, Message
-
-IMPORT = "import"
 
 
 def queue_preview(batch: ImportBatch, chunks: Iterable[bytes]) -> None:
@@ -29,12 +28,12 @@ def queue_preview(batch: ImportBatch, chunks: Iterable[bytes]) -> None:
         file.writelines(chunks)
     with transaction.atomic():
         batch.save()
-        queue_job(IMPORT, batch.pk, batch.name)
+        queue_job(batch.job_kind, batch.pk, batch.name)
 
 
 @transaction.atomic
 def queue_stage(
-    batch_id: int, stage: str, author: User, options: Mapping[str, str] | None = None
+    batch_id: int, stage: str, author: User, options: Mapping[str, object] | None = None
 ) -> None:
     """Preview again with other options, import what was previewed, or undo an import."""
     batch = idle_batch(batch_id)
@@ -49,7 +48,7 @@ def queue_stage(
             setattr(batch, name, value)
         _start_over(batch)
     batch.save()
-    queue_job(IMPORT, batch.pk, batch.name)
+    queue_job(batch.job_kind, batch.pk, batch.name)
 
 
 @transaction.atomic
@@ -59,14 +58,14 @@ def discard_preview(batch_id: int) -> None:
         raise ArchiveError(Message("This has already been done."))
     path = settings.ARCHIVE_DATA_DIR / batch.upload
     transaction.on_commit(partial(path.unlink, missing_ok=True))
-    Job.objects.filter(kind=IMPORT, object_id=batch.pk).delete()
+    Job.objects.filter(kind=batch.job_kind, object_id=batch.pk).delete()
     batch.delete()
 
 
 @transaction.atomic
 def idle_batch(batch_id: int) -> ImportBatch:
     batch = ImportBatch.objects.select_for_update().get(pk=batch_id)
-    job = latest_job(IMPORT, batch_id)
+    job = latest_job(batch.job_kind, batch_id)
     if job and job.is_pending:
         raise ArchiveError(Message("Wait until it has finished."))
     return batch
@@ -75,6 +74,7 @@ def idle_batch(batch_id: int) -> ImportBatch:
 def _start_over(batch: ImportBatch) -> None:
     batch.problems.all().delete()
     batch.matches.all().delete()
+    batch.schedule_items.all().delete()
     for name in COUNTS:
         setattr(batch, name, 0)
     batch.encodings, batch.titles = {}, []
@@ -90,10 +90,14 @@ def run_stage(batch_id: int, progress: Progress) -> None:
         return
     if batch.stage == ImportBatch.Stage.PREVIEW:
         _start_over(batch)
-    importer = Importer(batch)
+    importer = (ScheduleImporter if batch.kind == ImportBatch.Kind.SCHEDULE else Importer)(batch)
     with (settings.ARCHIVE_DATA_DIR / batch.upload).open("rb") as file:
         importer.import_file(file, batch.name, progress, skip=batch.read)
     importer.finish()
 
 
-register_kind(JobKind(IMPORT, gettext_noop("Import records"), "programs.import_program", run_stage))
+for _batch, _label in (
+    (ImportBatch(kind=ImportBatch.Kind.RECORDS), gettext_noop("Import records")),
+    (ImportBatch(kind=ImportBatch.Kind.SCHEDULE), gettext_noop("Import a schedule")),
+):
+    register_kind(JobKind(_batch.job_kind, _label, _batch.permission, run_stage))

@@ -2,6 +2,7 @@
 
 import json
 import sys
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -112,6 +113,28 @@ def open_input(path: Path) -> BinaryIO:
     except OSError as error:
         raise ArchiveError(
             Message("%(path)s cannot be read: %(cause)s", path=str(path), cause=error.strerror)
+        ) from None
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """An earlier file of that name survives unless the new one is written whole."""
+    try:
+        if path.exists() and not path.is_file():
+            with path.open("wb") as device:
+                yield device
+            return
+        path = path.resolve()
+        unfinished = path.with_name(f".{uuid.uuid4().hex}.part")
+        try:
+            with unfinished.open("wb") as file:
+                yield file
+            unfinished.replace(path)
+        finally:
+            unfinished.unlink(missing_ok=True)
+    except OSError as error:
+        raise ArchiveError(
+            Message("%(path)s cannot be written: %(cause)s", path=str(path), cause=error.strerror)
         ) from None
 
 

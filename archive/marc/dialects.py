@@ -1,8 +1,10 @@
 """Telling the Nanjing format from plain CNMARC, and both from MARC 21."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from pymarc import Field, Record
+
+from archive.notation.folding import fold
 
 AUDIOVISUAL_TYPES = "gijlm"
 # The fields that mean something else, or nothing, outside the Nanjing format.
@@ -38,6 +40,11 @@ def fields_by_tag(record: Record, *, extended: bool) -> dict[str, list[Field]]:
         if extended or field.tag not in NANJING_SUBFIELDS:
             fields.setdefault(field.tag, []).append(field)
     return fields
+
+
+def is_bought(program_versions: Iterable[str]) -> bool:
+    """Whether 205 $a says that the program was bought or imported."""
+    return any(word in fold(text) for text in program_versions for word in ("购买", "引进"))
 
 
 def is_nanjing(record: Record) -> bool:

@@ -24,9 +24,12 @@ def likely_duplicates(
     for block, model in (("isrcs", Isrc), ("standard_numbers", StandardNumber)):
         if codes := {row["code"] for row in rows[block]} - {""}:
             numbered |= Q(pk__in=model.objects.filter(code__in=codes).values("program"))
-    found = list(others.filter(numbered, episode=columns["episode"])[:5])
+    # A new program whose episode is not filled in yet could be any of them.
+    is_open = own_id is None and not columns["episode"] and not columns["part"]
+    others = others if is_open else others.filter(episode=columns["episode"])
+    found = list(others.filter(numbered)[:5])
     if columns["title_key"]:
-        namesakes = others.filter(title_key=columns["title_key"], episode=columns["episode"])
+        namesakes = others.filter(title_key=columns["title_key"])
         # A daily news bulletin has one title and a different date each time.
         date = columns["date"] or ""
         if date:
@@ -35,7 +38,9 @@ def likely_duplicates(
                 Q(date=None) | Q(date__in=coarser) | Q(date__startswith=date)
             )
         part = title_key(columns["part"])
-        found += [p for p in namesakes[:50] if columns["episode"] or title_key(p.part) == part]
+        found += [
+            p for p in namesakes[:50] if is_open or columns["episode"] or title_key(p.part) == part
+        ]
     return list(dict.fromkeys(found))[:5]
 
 

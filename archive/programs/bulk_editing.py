@@ -24,10 +24,14 @@ Outcome = BulkEditItem.Outcome
 
 @dataclass(frozen=True)
 class Operation:
-    """``changes`` says what to do to one program. ``undo`` restores what lies outside records."""
+    """``changes`` says what to do to one program.
+
+    ``undo`` restores what lies outside records before they go back; ``tidy`` runs after they have.
+    """
 
     changes: Callable[[Program, Mapping[str, Any]], list[RowChange]]
     undo: Callable[[Mapping[str, Any]], None] | None = None
+    tidy: Callable[[Mapping[str, Any]], None] | None = None
 
 
 OPERATIONS: dict[str, Operation] = {}
@@ -84,6 +88,8 @@ def run_bulk_edit(edit_id: int, progress: Progress) -> None:
                 item.outcome = step(edit, item, lock_program(item.program_id))
                 item.save()
         progress(done / len(ids))
+    if edit.is_undone and (tidy := OPERATIONS[edit.operation].tidy):
+        tidy(edit.parameters)
 
 
 def _apply(edit: BulkEdit, item: BulkEditItem, program: Program) -> str:

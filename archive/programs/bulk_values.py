@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
+from archive.notation.messages import ArchiveError, Message
 from archive.programs.blocks.base import BLOCKS, Row
 from archive.programs.bulk_editing import OPERATIONS, Operation
 from archive.programs.changes import RowChange
+from archive.programs.columns import DETAILS_COLUMNS
 from archive.programs.models import Program, Term
 
 
@@ -27,7 +29,9 @@ def value_changes(program: Program, asked: Mapping[str, Any]) -> list[RowChange]
         values = list(dict.fromkeys(filter(None, values)))
         if row and tagged and not values:
             return RowChange(block.name, row["id"])
-        written = {column: values if is_list else "".join(values[:1])}
+        written: dict[str, Any] = {column: values if is_list else "".join(values[:1])}
+        if column in DETAILS_COLUMNS and not values:
+            written |= dict.fromkeys(DETAILS_COLUMNS[DETAILS_COLUMNS.index(column) :], "")
         is_choice = not row and "tag" in block.places
         return RowChange(block.name, row.get("id"), written | (tagged if is_choice else {}))
 
@@ -38,7 +42,10 @@ def value_changes(program: Program, asked: Mapping[str, Any]) -> list[RowChange]
         return []
     if tagged or not rows:
         return [holding({}, [value])]
-    # Added to a value that cannot repeat, the one that is there comes first and stays.
+    if asked["action"] == "add" and not is_list and rows[0][column]:
+        raise ArchiveError(
+            Message("It has “%(text)s”, and room for only one.", text=rows[0][column])
+        )
     return [holding(rows[0], [*held(rows[0]), value] if asked["action"] == "add" else [value])]
 
 

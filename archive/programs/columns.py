@@ -13,12 +13,25 @@ DETAILS_COLUMNS = ("column", "column_2", "column_3")
 
 
 def add_columns(paths: Iterable[Sequence[str]]) -> None:
-    """Make sure that the tree has these paths, and every node above them."""
+    nodes = [Column(**dict(zip(LEVELS, node, strict=False))) for node in nodes_of(paths)]
+    Column.objects.bulk_create(nodes, ignore_conflicts=True)
+
+
+def prune_columns(paths: Iterable[Sequence[str]]) -> None:
+    """Remove these nodes where no program uses them and nothing is left below them."""
+    for path in sorted({tuple(path) for path in paths}, key=len, reverse=True):
+        if path and not is_used(path) and subtree(path).count() == 1:
+            subtree(path).delete()
+
+
+def is_used(path: Sequence[str]) -> bool:
+    return details_under(path).filter(program__withdrawn_at=None).exists()
+
+
+def nodes_of(paths: Iterable[Sequence[str]]) -> list[tuple[str, ...]]:
+    """These paths, and every one above them."""
     usable = {tuple(takewhile(lambda name: 0 < len(name) <= LONGEST_KEY, path)) for path in paths}
-    nodes = sorted({path[:depth] for path in usable for depth in range(1, len(path) + 1)})
-    Column.objects.bulk_create(
-        [Column(**dict(zip(LEVELS, node, strict=False))) for node in nodes], ignore_conflicts=True
-    )
+    return sorted({path[:depth] for path in usable for depth in range(1, len(path) + 1)})
 
 
 def column_names(level: str) -> dict[str, str]:

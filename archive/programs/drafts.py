@@ -14,6 +14,7 @@ from archive.marc.text_reader import parse_text
 from archive.notation.ordinals import next_ordinal
 from archive.programs.access import redact
 from archive.programs.changes import Base
+from archive.programs.generated import stated_year
 from archive.programs.models import Program, Revision
 
 if TYPE_CHECKING:
@@ -126,5 +127,8 @@ def _copied(revision: Revision, hidden: Collection[tuple[str, str]]) -> Record:
     record = redact(unpack(revision.marc), hidden)
     record.remove_fields(*_NOT_COPIED)
     for field in record.get_fields("100"):
-        set_subfield(field, "a", " " * 8 + field.get("a", "")[8:], "a")
+        # What was generated is generated again, from what the copy comes to say.
+        coded = field.get("a", "")
+        dates = "u    " if coded[8:13] == f"d{stated_year(record)}" else coded[8:13]
+        set_subfield(field, "a", " " * 8 + dates + coded[13:], "a")
     return record

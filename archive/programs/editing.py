@@ -32,7 +32,15 @@ from archive.programs.vocabularies import Vocabularies
 _NO_TITLE = Message("A program needs a title.")
 
 
-class StaleEditError(ArchiveError):
+class ConflictError(ArchiveError):
+    """A sound request that the present state of the catalog forbids."""
+
+    def details(self) -> dict[str, object]:
+        """For programs, beside the message."""
+        return {}
+
+
+class StaleEditError(ConflictError):
     """The program has changed since the revision that the edit was based on."""
 
     def __init__(self, based_on: int, current: int) -> None:
@@ -45,6 +53,9 @@ class StaleEditError(ArchiveError):
         )
         self.based_on = based_on
         self.current = current
+
+    def details(self) -> dict[str, object]:
+        return {"revision": self.current}
 
 
 def blank_draft() -> Base:

@@ -24,6 +24,13 @@ def stamp(record: Record, status: str) -> None:
     set_control(record, "005", f"{now:%Y%m%d%H%M%S}.{now.microsecond // 100_000}")
 
 
+def stated_year(record: Record) -> str:
+    """The year of 210, else of the shooting, from which a new 100 takes its own."""
+    stated = first_value(record, "210", "d") + " " + first_value(record, "960", "c")
+    year = re.search(r"(?<!\d)(?:19|20)\d\d", stated, re.A)
+    return year[0] if year else ""
+
+
 def complete(record: Record, number: str) -> None:
     """Add what a new record lacks."""
     today = f"{timezone.localdate():%Y%m%d}"
@@ -35,9 +42,8 @@ def complete(record: Record, number: str) -> None:
         insert_field(record, general := make_field("100", "  ", [("a", GENERAL_DATA)]))
     coded = general.get("a", "")
     if coded and not coded[:8].strip():
-        stated = first_value(record, "210", "d") + " " + first_value(record, "960", "c")
-        year = re.search(r"(?<!\d)(?:19|20)\d\d", stated, re.A)
-        dates = f"d{year[0]}" if year and not coded[9:13].strip() else coded[8:13]
+        year = stated_year(record)
+        dates = f"d{year}" if year and not coded[9:13].strip() else coded[8:13]
         general["a"] = today + dates + coded[13:]
     if "101" not in record:
         insert_field(record, make_field("101", "0 ", [("a", "chi")]))

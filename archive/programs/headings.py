@@ -69,7 +69,7 @@ def _typed(heading: Heading) -> str:
         for name in _names(heading)
         for pieces in pinyin_pieces(name, is_name=is_person)
     ]
-    return "\n".join(dict.fromkeys(map(name_key, [*ways, *_names(heading), heading.pinyin])))
+    return "\n".join(dict.fromkeys(map(name_key, [*ways, *_names(heading), heading.pinyin]))) + "\n"
 
 
 def store_heading(heading: Heading) -> None:
@@ -93,7 +93,11 @@ def store_heading(heading: Heading) -> None:
 
 
 def find_headings(text: str) -> QuerySet[Heading]:
-    """By any part of a name or variant, its pinyin or its initials; with ``uses`` counted."""
+    """By any part of a name or variant, its pinyin or its initials; those in use, with ``uses``."""
     live = Q(name_rows__program__withdrawn_at=None)
     uses = Count("name_rows__program", filter=live, distinct=True)
-    return Heading.objects.filter(typed__contains=name_key(text)).annotate(uses=uses)
+    return (
+        Heading.objects.filter(typed__contains=name_key(text))
+        .annotate(uses=uses)
+        .filter(uses__gt=0)
+    )

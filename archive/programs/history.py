@@ -44,7 +44,28 @@ def _line(packed: str) -> str:
 
 
 def merge_lines(base: list[str], theirs: list[str], mine: list[str]) -> list[str]:
-    """Their lines with my changes applied. Where both changed a line, both versions stay."""
+    """Their lines with my changes. Where both changed one subfield, both whole lines stay."""
+    theirs, mine = list(theirs), list(mine)
+    unchanged = set(base)
+    for old in unchanged.difference(theirs, mine):
+        sides = [
+            [n for n in side if n[:3] == old[:3] and n not in unchanged] for side in (theirs, mine)
+        ]
+        if [len(side) for side in sides] == [1, 1]:
+            was, one, other = (re.split(r"(?=\$)", line) for line in (old, *sides[0], *sides[1]))
+            clashes = set(was).difference(one, other) or _added(was, one) & _added(was, other)
+            if not clashes:
+                merged = "".join(_merge(was, one, other))
+                theirs[theirs.index(sides[0][0])] = mine[mine.index(sides[1][0])] = merged
+    return _merge(base, theirs, mine)
+
+
+def _added(was: list[str], now: list[str]) -> set[str]:
+    """The codes of subfields that are new or changed."""
+    return {piece[:2] for piece in set(now).difference(was)}
+
+
+def _merge(base: list[str], theirs: list[str], mine: list[str]) -> list[str]:
     kept = {
         i + n: k + n
         for i, k, size in SequenceMatcher(None, base, theirs, autojunk=False).get_matching_blocks()

@@ -11,7 +11,14 @@ from archive.notation.messages import ArchiveError, Message
 from archive.programs.blocks.base import BLOCKS
 from archive.programs.bulk_editing import OPERATIONS, Operation, queue_bulk_edit
 from archive.programs.changes import RowChange
-from archive.programs.columns import DETAILS_COLUMNS, add_columns, details_under, subtree
+from archive.programs.columns import (
+    DETAILS_COLUMNS,
+    add_columns,
+    details_under,
+    nodes_of,
+    prune_columns,
+    subtree,
+)
 from archive.programs.headings import store_heading
 from archive.programs.models import BulkEdit, Heading, HeadingKey, Name, Program, Term
 from archive.programs.numbering import lock_numbers
@@ -93,8 +100,15 @@ def move_column(old: Sequence[str], new: Sequence[str], *, author: User | None =
             planned[name] = list(rows.values_list("pk", flat=True))
             rows.update(column=new[-1])
     subtree(old).delete()
+    added = [n for n in nodes_of(moved) if n not in nodes_of(paths) and not subtree(n).exists()]
     add_columns(moved)
-    parameters = {"old": list(old), "new": list(new), "paths": paths, "planned": planned}
+    parameters = {
+        "old": list(old),
+        "new": list(new),
+        "paths": paths,
+        "planned": planned,
+        "added": added,
+    }
     summary = f"{' › '.join(old)} → {' › '.join(new)}"
     return queue_bulk_edit("column", parameters, program_ids, summary=summary, author=author)
 
@@ -151,4 +165,6 @@ def save_term(term: Term, *, author: User | None = None) -> BulkEdit | None:
 
 
 OPERATIONS["heading"] = Operation(_heading_changes, _restore_headings)
-OPERATIONS["column"] = Operation(_column_changes, _restore_columns)
+OPERATIONS["column"] = Operation(
+    _column_changes, _restore_columns, lambda asked: prune_columns(asked["added"])
+)

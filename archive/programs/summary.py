@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
+from archive.marc.dialects import is_bought
 from archive.notation.folding import fold
 from archive.notation.moments import format_day
 from archive.notation.ordinals import read_ordinal
@@ -23,8 +24,6 @@ def summarise(rows: Mapping[str, list[Row]]) -> dict[str, Any]:
     part = " ".join(first.get("part_numbers", []) + first.get("part_names", []))
     episode = _episode(rows, first)
     sets = [row["title"] for row in rows["set_links"] + rows["series"] if row["title"]]
-    # The latest review decides; one without a date counts as older than any with one.
-    reviews = sorted(rows["reviews"], key=lambda row: row["date_value"] or date.min)
     return {
         "title": title,
         "part": part,
@@ -32,9 +31,19 @@ def summarise(rows: Mapping[str, list[Row]]) -> dict[str, Any]:
         "sort_title": fold(first.get("pinyin") or title_pinyin(title))[:LONGEST_KEY] or None,
         "set_key": title_key(sets[0] if sets else title if part or episode else ""),
         "episode": episode,
+        "is_bought": is_bought(row["program_version"] for row in rows["versions"]),
         "date": _date(rows),
-        "verdict": reviews[-1]["verdict"] if reviews else "",
+        "verdict": _verdict(rows["reviews"]),
     }
+
+
+def _verdict(reviews: list[Row]) -> str:
+    """Of the latest review. One without a date is taken to follow those before it in the record."""
+    latest, verdict = date.min, ""
+    for review in reviews:
+        if (review["date_value"] or latest) >= latest:
+            latest, verdict = review["date_value"] or latest, review["verdict"]
+    return verdict
 
 
 def _episode(rows: Mapping[str, list[Row]], title: Row) -> int | None:

@@ -1,13 +1,17 @@
 """The home page: recent work, and what needs attention."""
 
+from datetime import timedelta
 from typing import Any
 from urllib.parse import urlencode
 
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext
 
+from archive.broadcast.admin.downloads import EXPIRY_DAYS
+from archive.broadcast.models import Licence
 from archive.exchange.models import ImportBatch
 from archive.jobs.models import Job
 from archive.media.models import FAULTY, MediaFile
@@ -78,6 +82,15 @@ def _attention(request: HttpRequest) -> list[tuple[str, str, str]]:
         MediaFile.objects.filter(FAULTY, program__withdrawn_at=None),
         "media_mediafile_changelist",
         "faulty=yes",
+    )
+    today = timezone.localdate()
+    expiring = Licence.objects.filter(ends_on__range=(today, today + timedelta(days=EXPIRY_DAYS)))
+    add(
+        "broadcast.change_licence",
+        gettext("Licences about to expire"),
+        expiring.filter(program__withdrawn_at=None),
+        "broadcast_airing_reports",
+        "report=expiring",
     )
     failed = Job.objects.filter(status=Job.Status.FAILED)
     add(

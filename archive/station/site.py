@@ -13,7 +13,7 @@ from django.utils.translation import gettext_noop
 
 _MENU = [
     (_("Programs"), "programs_program_changelist", "programs.view_program"),
-    (_("Airings"), "broadcast_airing_changelist", "broadcast.view_airing"),
+    (_("Schedule"), "broadcast_airing_grid", "broadcast.view_airing"),
     (_("Names"), "programs_heading_changelist", "programs.view_heading"),
     (_("Columns"), "programs_column_changelist", "programs.view_column"),
     (_("Media"), "media_mediafile_changelist", "media.view_mediafile"),
@@ -66,4 +66,6 @@ def _links(
     allowed = [
         (label, reverse(f"admin:{r}")) for label, r, p in entries if request.user.has_perm(p)
     ]
-    return [(label, url, request.path.startswith(url)) for label, url in allowed]
+    return [
+        (label, url, request.path.startswith(url.removesuffix("grid/"))) for label, url in allowed
+    ]

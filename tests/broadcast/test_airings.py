@@ -1,10 +1,7 @@
 import pytest
 
-from archive.broadcast.airings import save_airing
 from archive.broadcast.channels import save_channel
-from archive.broadcast.models import Airing, Channel
-from archive.notation.messages import ArchiveError
-from archive.programs.editing import StaleEditError
+from archive.broadcast.models import Channel
 from archive.programs.search.query import Search
 from tests.factories import catalogue, change, rows, tagged
 
@@ -36,6 +33,13 @@ def test_the_earliest_airing_is_the_first_run(db):
     ]
 
 
+def test_the_first_run_follows_edits_and_removals(db):
+    program = catalogue("200 1#$a片\n961 ##$a2001$b一$d2002$e二$d2003$e三$g5分")
+    program = change(program, "airings", 0, {"time": "2004"})
+    assert tagged(program, "961") == ["961 ##$a2002$b二$d2003$e三$d2004$e一$g5分"]
+    assert tagged(change(program, "airings", 0, None), "961") == ["961 ##$a2003$b三$d2004$e一$g5分"]
+
+
 def test_an_edit_touches_one_airing(gala):
     gala = change(gala, "airings", 2, {"channel_name": "三套"})
     assert tagged(gala, "961") == [
@@ -53,22 +57,6 @@ def test_an_edit_touches_one_airing(gala):
 def test_removing_the_last_airing_removes_the_field(db):
     program = catalogue("200 1#$a片\n961 ##$a2001$g5分")
     assert tagged(change(program, "airings", 0, None), "961") == []
-
-
-def test_a_planned_airing_enters_the_record_when_it_has_aired(db):
-    program = catalogue("200 1#$a片")
-    values = {"time": "2040-01-01 20:00", "channel_name": "一套"}
-    program = save_airing(program, None, values, revision=1)
-    assert (tagged(program, "961"), Airing.objects.get().end) == ([], None)
-
-    program = change(program, "details", None, {"length": "10分"})
-    planned = Airing.objects.get()
-    assert (planned.end - planned.start).seconds == 600
-    program = save_airing(program, planned, {"status": "aired"}, revision=3)
-    assert tagged(program, "961") == ["961 ##$a20400101200000$b一套"]
-    assert Airing.objects.get().status == "aired"
-    with pytest.raises(ArchiveError, match="needs a date"):
-        save_airing(program, None, {"time": "待定", "status": "planned"}, revision=4)
 
 
 def test_lengths_cross_summer_time_in_real_hours(db, archivist):
@@ -141,19 +129,3 @@ def test_the_channel_facet_follows_a_merge(gala):
     save_channel(channel)
     assert Search().facet_counts()["channel"] == [("新闻综合", 1)]
     assert Search(facets=[("channel", "二套")]).count == 1
-
-
-def test_a_stale_edit_of_a_planned_airing_is_refused(gala):
-    save_airing(gala, None, {"time": "2040-01-01 20:00"}, revision=1)
-    planned = Airing.objects.get(status="planned")
-    save_airing(gala, planned, {"time": "2040-01-05 21:00"}, revision=2)
-    with pytest.raises(StaleEditError):
-        save_airing(gala, planned, {"time": "2040-01-09 22:00"}, revision=2)
-    assert gala.revisions.get(number=3).reason == "2040-01-01 20:00:00 → 2040-01-05 21:00"
-
-
-@pytest.mark.parametrize("time", ["2001-01-01 20:00", "2040-01-01 20:00"])
-def test_the_same_airing_twice_is_refused(gala, time):
-    save_airing(gala, None, {"time": time, "channel_name": "一套"}, revision=1)
-    with pytest.raises(ArchiveError, match="already has an airing"):
-        save_airing(gala, None, {"time": time + ":00", "channel_name": "一套"}, revision=2)

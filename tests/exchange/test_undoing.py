@@ -3,7 +3,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from archive.broadcast.airings import save_airing
 from archive.exchange.exporting import Export
 from archive.exchange.models import ImportBatch
-from archive.programs.models import Program
+from archive.programs.headings import find_headings
+from archive.programs.models import Column, Program
 from archive.programs.search.query import Search
 from tests.exchange.test_exporting import directory_reordered
 from tests.exchange.test_importing import UNTIDY, counts, file_of, text
@@ -25,6 +26,11 @@ def test_undoing_brings_back_the_catalog_byte_for_byte(run):
     assert run("undo_import", 1 + second.pk + 5)[0] == 2
 
 
+def test_undoing_leaves_no_names_or_columns_behind(run):
+    run("undo_import", import_bytes(file_of(GALA)).pk)
+    assert (Column.objects.count(), find_headings("").count()) == (0, 0)
+
+
 def test_batches_are_undone_one_after_another(run):
     batches = [import_bytes(file_of(text("1", title)), on_match="update") for title in "甲乙"]
     assert [run("undo_import", batch.pk)[1]["reverted"] for batch in reversed(batches)] == [1, 1]
@@ -34,7 +40,9 @@ def test_batches_are_undone_one_after_another(run):
 def test_what_was_worked_on_since_is_kept_and_listed(run):
     batch = import_bytes(file_of(text("1", "甲"), text("2", "乙"), text("3", "丙")))
     change(Program.objects.get(number="1"), "titles", 0, {"title": "改过"})
-    save_airing(Program.objects.get(number="2"), None, {"time": "2040-01-01 20:00"}, revision=1)
+    save_airing(
+        Program.objects.get(number="2"), None, {"time": "2040-01-01 20:00"}, override="特批"
+    )
     status, report = run("undo_import", batch.pk)
     assert (status, report["reverted"], [p["number"] for p in report["kept_programs"]]) == (
         1,

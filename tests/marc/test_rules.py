@@ -48,6 +48,7 @@ def test_a_clean_record_has_no_findings(rules):
         ("nanjing", "c090b", "c090Q", "115$a", "115-code"),
         ("nanjing", "307 ##", "308 ##", "307", "format-needs-307"),
         ("nanjing", "c090b", "c030b", "115$a", "lengths-agree"),
+        ("nanjing", "$d1999$i", "$d2001$i", "100$a", "years-agree"),
         ("nanjing", "$h2$i1", "$h2$i3", "960$i", "episode-number"),
         ("nanjing", "$d19990216", "$d19980216", "961$d", "rerun-order"),
         ("nanjing", "$b1999$c二", "$b那年$c二", "963$b", "unreadable-time"),

@@ -193,3 +193,8 @@ def test_a_9_that_holds_a_number_is_not_pinyin(db, name):
     assert values(program, "names", "pinyin") == [("",)]
     program = change(program, "names", 0, {"name": "马三立"})
     assert tagged(program, "701") == ["701 #0$a马三立$9" + name.partition("$9")[2]]
+
+
+def test_a_review_added_without_a_date_is_the_latest(gala):
+    assert change(gala, "reviews", None, {"opinion": "禁播"}).verdict == "rejected"
+    assert catalogue("200 1#$a片\n962 ##$b2002$c通过\n962 ##$b2001$c禁播").verdict == "approved"

@@ -54,6 +54,16 @@ def test_one_value_in_a_selection(three, archivist, target, action, old, value, 
     assert fields(tag) == before
 
 
+def test_clearing_a_column_clears_the_levels_below(db, archivist):
+    catalogue("200 1#$a片\n960 ##$a新闻$e甲$f乙")
+    for action, value in (("add", "丙"), ("set", "")):
+        asked = {"all": "", "target": "details.column", "action": action, "value": value}
+        archivist.post("/admin/programs/bulkedit/new/", asked)
+        finish_jobs()
+    assert "room for only one" in str(BulkEdit.objects.order_by("pk")[0].items.get())
+    assert fields("960") == [["960 ##$a新闻"]]
+
+
 def test_only_the_ticked_change_and_undo_spares_later_edits(three, archivist):
     asked = {
         "ids": [three[0].pk, three[1].pk],
@@ -119,7 +129,7 @@ def test_renaming_a_heading(writers, archivist):
     archivist.post(f"/admin/programs/heading/{writers[1].pk}/change/", asked)
     finish_jobs()
     assert fields("70")[2] == ["701 #0$a曾树人$9Zeng Shuren$f1950-"]
-    assert (Heading.objects.count(), found("周树人")) == (3, ["片2"])
+    assert (Heading.objects.count(), found("周树人"), found("zhoushuren")) == (3, ["片2"], ["片2"])
 
 
 def test_what_headings_refuse(writers):
@@ -149,7 +159,7 @@ def test_moving_and_merging_columns(db):
     assert fields("96")[:2] == [["960 ##$e城市$f桥$g铁桥"], ["960 ##$e城市", "961 ##$a1997$c城市"]]
     assert paths() == ["城市", "城市/桥", "城市/桥/铁桥"]
     undo(edit)
-    assert (fields("96"), set(paths()) >= set(before[1])) == (before[0], True)
+    assert (fields("96"), paths()) == before
 
     move_column(["记忆", "桥"], ["桥梁"])
     finish_jobs()

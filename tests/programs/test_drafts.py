@@ -33,6 +33,11 @@ def test_a_copy_keeps_the_description_and_not_the_history(gala, archivist):
     assert Program.objects.get(pk=gala.pk).marc == gala.marc
 
 
+def test_a_copy_takes_its_year_from_what_it_says(gala, archivist):
+    copy = create(archivist, f"copy={gala.pk}", **{"publications-0-date": "2024"})
+    assert (copy.date, copy.problems) == ("2024", [])
+
+
 def test_the_next_episode(db, archivist):
     first = catalogue(GALA.replace("$b录像制品", "$h第九集$i开场$b录像制品"))
     second = create(archivist, f"after={first.pk}&revision=1")
@@ -58,6 +63,7 @@ def check(client, url, **typed):
     ("typed", "is_duplicate"),
     [
         ({"titles-0-title": "迎春 晚會", "details-0-episode": "1"}, True),
+        ({"titles-0-title": "迎春晚会"}, True),
         ({"titles-0-title": "迎春晚会", "details-0-episode": "2"}, False),
         ({"titles-0-title": "迎春晚会", "details-0-episode": "1", "details-0-shot": "2005"}, False),
         ({"isrcs-0-seen": "{}", "isrcs-0-number": "cnz999900070", "details-0-episode": "1"}, True),

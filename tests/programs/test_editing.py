@@ -75,7 +75,10 @@ def test_editing_one_block_leaves_every_other_field(db, name, data):
         return fields + (["307 ##$aDVCOM" in lines(program.record)] if name == "notes" else [])
 
     def listed(program):
-        return [(row.pk, {c: getattr(row, c) for c in block.places}) for row in rows(program, name)]
+        return [
+            (row.pk, {c: getattr(row, c) for c in block.places if c != "kind"})
+            for row in rows(program, name)
+        ]
 
     with transaction.atomic():
         program = catalogue(GALA)

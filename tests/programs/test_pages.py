@@ -169,12 +169,14 @@ def test_a_stale_marc_edit_is_merged_for_checking(gala, archivist):
     values = form_values(archivist.get(url), "form[data-guard]")
     gala = change(change(gala, "titles", 0, {"title": "同事的"}), "awards", 0, {"level": "一等奖"})
     mine = values["text"][0].replace("二等奖", "特等奖").replace("964 ##$a本台自用\r\n", "")
-    refused = archivist.post(url, values | {"text": mine})
-    assert Program.objects.get().revision == 3
+    change(gala, "details", 0, {"shot": "1999年1月"})
+    refused = archivist.post(url, values | {"text": mine.replace("$h2$i1", "$h9$i1")})
+    assert Program.objects.get().revision == 4
     archivist.post(url, form_values(refused, "form[data-guard]"))
     saved = Program.objects.get()
     assert (saved.title, tagged(saved, "964")) == ("同事的", [])
     assert [row.level for row in rows(saved, "awards")] == ["一等奖", "特等奖"]
+    assert [(row.shot, row.episodes) for row in rows(saved, "details")] == [("199901", "9")]
 
 
 def test_going_back_to_a_revision(gala, archivist):

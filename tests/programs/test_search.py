@@ -81,7 +81,14 @@ def test_text_beyond_what_a_tsvector_holds(db, monkeypatch, most):
     [
         *["changjiang", "chang jiang", "CJDQ", "ｃｊｄｑ", "jiangdaqiao", "長江", "桥"],
         *["zengrongping", "zrp", "lvbu", "lubu", "Shan Xiaohe", "下关", "省奖", "城市记忆"],
-        *["CN-E01-95-0070-0", "cne019500700", "978-7-101", "9787101105285", "211997-000001"],
+        *[
+            "CN-E01-95-0070-0",
+            "cne019500700",
+            "ISRC CN-E01-95-0070-0",
+            "978-7-101",
+            "9787101105285",
+            "211997-000001",
+        ],
     ],
 )
 def test_ways_to_find_one_program(db, typed):

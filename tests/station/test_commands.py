@@ -78,4 +78,4 @@ def test_the_demo_uses_every_block_and_loads_once(run):
     assert [m.program.duration_seconds for m in MediaFile.objects.order_by("pk")] == [8, 10, 6]
     for days, status in [(-2, "aired"), (2, "planned")]:
         day = Airing.objects.filter(time_value=timezone.localdate() + timedelta(days=days))
-        assert [airing.status for airing in day] == [status] * 7
+        assert [airing.status for airing in day] == [status] * 9

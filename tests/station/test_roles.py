@@ -1,6 +1,7 @@
 """Every route, as every role."""
 
 import re
+from datetime import date
 
 import pytest
 from django.contrib.auth.models import Group, User
@@ -8,7 +9,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.urls import URLResolver, get_resolver, resolve
 
-from archive.broadcast.models import Airing, Channel
+from archive.broadcast.airings import save_airing
+from archive.broadcast.licences import save_licence
+from archive.broadcast.models import Airing, Channel, Licence
 from archive.exchange.models import ImportBatch
 from archive.exchange.uploads import queue_preview
 from archive.jobs.models import Job
@@ -21,6 +24,7 @@ from tests.factories import GALA, change, finish_jobs, import_bytes, record_of, 
 
 STAFF = "admin archivist scheduler reviewer viewer"
 KEEPERS = "admin archivist"
+PLANNERS = "admin archivist scheduler"
 P = "/admin/programs/program/"
 # Who may open each address, and who may post to it. "-" where that method has no meaning.
 ROUTES = {
@@ -41,7 +45,7 @@ ROUTES = {
     P + "{program}/rows/shots/": (STAFF, KEEPERS),
     P + "{program}/rows/copyright/": (STAFF, KEEPERS),
     P + "{program}/rows/reviews/": (STAFF, KEEPERS + " reviewer"),
-    P + "{program}/rows/airings/": (STAFF, KEEPERS + " scheduler"),
+    P + "{program}/rows/airings/": (STAFF, PLANNERS),
     P + "{program}/marc/": (STAFF, KEEPERS),
     P + "{program}/history/": (STAFF, KEEPERS),
     P + "{program}/delete/": (KEEPERS, KEEPERS),
@@ -59,16 +63,33 @@ ROUTES = {
     "/admin/programs/term/{term}/history/": (STAFF, "-"),
     "/admin/programs/term/{term}/delete/": (KEEPERS, "-"),
     "/admin/broadcast/airing/": (STAFF, "-"),
+    "/admin/broadcast/airing/grid/?date=1999-02-15": (STAFF, PLANNERS),
+    "/admin/broadcast/airing/grid/?date=1999-02-15&view=list": (STAFF, PLANNERS),
+    "/admin/broadcast/airing/fill/?channel={channel}&at=2001-01-01 20:00&q=<": (STAFF, "-"),
+    "/admin/broadcast/airing/add/": (PLANNERS, PLANNERS),
+    "/admin/broadcast/airing/{airing}/change/?q=<": (STAFF, PLANNERS),
+    "/admin/broadcast/airing/licences/{program}/": (STAFF, PLANNERS),
+    "/admin/broadcast/airing/reports/?report=runs": (STAFF, "-"),
+    "/admin/broadcast/airing/reports/?from=1999-01-01": (STAFF, "-"),
+    "/admin/broadcast/airing/export/?format=csv&from=1999-02-15": (STAFF, "-"),
+    "/admin/exchange/importbatch/schedule/": (PLANNERS, PLANNERS),
+    "/admin/exchange/importbatch/{schedule}/change/": (PLANNERS, "-"),
+    "/api/v1/programs/{program}/clearance/": (STAFF, "-"),
+    "/api/v1/schedule/": (STAFF, "-"),
+    "/api/v1/candidates/": (STAFF, "-"),
+    "/api/v1/channels/": (STAFF, "-"),
+    "/api/v1/licences/": (STAFF, PLANNERS),
+    "/api/v1/licences/{licence}/": (STAFF, "-"),
     "/admin/broadcast/channel/": (STAFF, "-"),
-    "/admin/broadcast/channel/add/": (KEEPERS + " scheduler",) * 2,
-    "/admin/broadcast/channel/{channel}/change/": (STAFF, KEEPERS + " scheduler"),
+    "/admin/broadcast/channel/add/": (PLANNERS,) * 2,
+    "/admin/broadcast/channel/{channel}/change/": (STAFF, PLANNERS),
     "/admin/broadcast/channel/{channel}/history/": (STAFF, "-"),
     "/admin/broadcast/channel/{channel}/delete/": ("admin", "-"),
     "/admin/media/mediafile/": (STAFF, "-"),
     "/admin/media/mediafile/program/{program}/": (STAFF, KEEPERS),
     "/admin/jobs/job/": (KEEPERS, "-"),
     "/admin/jobs/job/{job}/retry/": ("-", KEEPERS),
-    "/admin/exchange/importbatch/": (KEEPERS, "-"),
+    "/admin/exchange/importbatch/": (PLANNERS, "-"),
     "/admin/exchange/importbatch/add/": (KEEPERS, KEEPERS),
     "/admin/exchange/importbatch/{batch}/change/": (KEEPERS, KEEPERS),
     "/admin/exchange/importbatch/record/{program}/?format=xml": (STAFF, "-"),
@@ -86,7 +107,7 @@ ROUTES = {
     "/admin/auth/group/{group}/delete/": ("admin", "-"),
     "/api/v1/programs/?q=<": (STAFF, KEEPERS),
     "/api/v1/programs/{program}/": (STAFF, "-"),
-    "/api/v1/airings/": (STAFF, "-"),
+    "/api/v1/airings/": (STAFF, PLANNERS),
     "/api/v1/airings/{airing}/": (STAFF, "-"),
     "/api/v1/schema/": (STAFF + " partner", "-"),
     "/api/v1/docs/": (STAFF + " partner", "-"),
@@ -113,7 +134,19 @@ def things(db):
     queue_preview(
         batch := ImportBatch(name=MARKUP), [write([record], "xml").replace(b"7654", b"76540")]
     )
+    rows = f"日期\t频道\t播出时间\t节目名称\n1999-02-15\t{MARKUP}\t20:00\t{MARKUP}\n"
+    queue_preview(schedule := ImportBatch(name=MARKUP, kind="schedule"), [rows.encode()])
     finish_jobs()
+    values = {
+        "time": "1999-02-15 20:00",
+        "length": "5分",
+        "listed_title": MARKUP,
+        "channel_name": MARKUP,
+    }
+    save_airing(None, None, values)
+    save_licence(
+        licence := Licence(program=program, starts_on=date(1999, 1, 1), reference=MARKUP), []
+    )
     attach_media(program, MARKUP, [b""])
     user = add_user("somebody", "viewer").user
     firsts = {
@@ -129,6 +162,8 @@ def things(db):
         "program": program.pk,
         "edit": edit.pk,
         "batch": batch.pk,
+        "schedule": schedule.pk,
+        "licence": licence.pk,
         "user": user.pk,
         "group": Group.objects.first().pk,
     }

@@ -23,7 +23,7 @@ def fields(subject: Subject) -> Iterator[Problem]:
                 Message(
                     "The number has %(count)s characters, not 12.", count=len(field.data or "")
                 ),
-                Message("Copy the record; the copy is given a number of 12."),
+                Message("A received number is kept. Ask its source for one of 12."),
             )
     for coded in subject.coded("100"):
         if len(coded) == 36 and coded[17:20] != "em ":

@@ -1,12 +1,13 @@
 """The rules of the Nanjing audiovisual format."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import partial
 
 from archive.marc import codes
+from archive.marc.dialects import is_bought
 from archive.marc.problems import Problem
 from archive.marc.rules.subject import Subject, error, not_repeated, warning
-from archive.notation.folding import fold
 from archive.notation.lengths import parse_length, parse_span
 from archive.notation.messages import Message, NotationError, attempt
 from archive.notation.moments import Moment, parse_moment
@@ -22,8 +23,7 @@ _115_CODES = {
 
 def copyright_(subject: Subject) -> Iterator[Problem]:
     yield from not_repeated(subject, "repeated-field", "965")
-    versions = fold(" ".join(subject.values("205", "a")))
-    if ("购买" in versions or "引进" in versions) and not subject.values("965", "abcz"):
+    if is_bought(subject.values("205", "a")) and not subject.values("965", "abcz"):
         yield error(
             "bought-needs-965",
             "965",
@@ -98,6 +98,16 @@ def agreement(subject: Subject) -> Iterator[Problem]:
         if total.isdecimal() and this.isdecimal() and float(this) > float(total):
             message = Message("Episode %(this)s of only %(total)s.", this=this, total=total)
             yield warning("episode-number", "960$i", message, check)
+
+    years = re.findall(r"(?<!\d)(?:19|20)\d\d", " ".join(subject.values("210", "d")), re.A)
+    for coded in subject.coded("100"):
+        if years and re.fullmatch(r"d\d{4}", coded[8:13]) and coded[9:13] not in years:
+            message = Message(
+                "The general data say %(coded)s, but production and publication say %(year)s.",
+                coded=coded[9:13],
+                year=years[0],
+            )
+            yield warning("years-agree", "100$a", message, check)
 
     lengths = [attempt(parse_length, text) for text in subject.values("960", "d")]
     minutes = [int(c[1:4]) for c in subject.coded("115") if c[1:4].isdecimal() and int(c[1:4])]

@@ -9,6 +9,19 @@ from archive.marc.dialects import fields_by_tag
 from archive.marc.problems import Problem
 from archive.notation.messages import Message
 
+# As the editor calls them.
+_NAMES: dict[str, Message | str] = {
+    "001": Message("record number"),
+    "005": Message("last changed"),
+    "010": "ISBN",
+    "011": "ISSN",
+    "100": Message("general data"),
+    "101": Message("languages"),
+    "690": Message("class numbers"),
+    "801": Message("record sources"),
+    "905": Message("holdings"),
+}
+
 
 class Subject:
     def __init__(self, record: Record, zone: tzinfo, extended: bool) -> None:
@@ -42,8 +55,8 @@ def required(subject: Subject, rule: str, *tags: str) -> Iterator[Problem]:
             yield error(
                 rule,
                 tag,
-                Message("Field %(tag)s is mandatory.", tag=tag),
-                Message("Add a %(tag)s.", tag=tag),
+                Message("This is missing: %(name)s.", name=_NAMES.get(tag, tag)),
+                Message("Add it: the field is mandatory."),
             )
 
 

@@ -23,6 +23,7 @@ from archive.programs.columns import (
     add_columns,
     column_names,
     details_under,
+    is_used,
     subtree,
 )
 from archive.programs.models import Column, Program
@@ -67,7 +68,7 @@ def column_view(request: HttpRequest, pk: int) -> HttpResponse:
     form, used = PathForm(request, column), details_under(column.path)
     if request.method == "POST":
         require(request, "programs.change_column")
-        if "remove" in request.POST and not used.exists():
+        if "remove" in request.POST and not is_used(column.path):
             subtree(column.path).delete()
             messages.success(request, gettext("Removed."))
             return redirect("admin:programs_column_changelist")
@@ -80,7 +81,9 @@ def column_view(request: HttpRequest, pk: int) -> HttpResponse:
     programs = Program.objects.filter(pk__in=used.values("program"), withdrawn_at=None)
     listed = Paginator(programs.defer("marc", "original").order_by("-pk"), 50)
     context: dict[str, Any] = {"page": listed.get_page(request.GET.get("page")), "form": form}
-    return page(request, "programs/column.html", str(column), is_used=used.exists(), **context)
+    return page(
+        request, "programs/column.html", str(column), is_used=is_used(column.path), **context
+    )
 
 
 @admin.register(Column)

@@ -7,13 +7,12 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from archive.notation.messages import ArchiveError
-from archive.programs.editing import StaleEditError
+from archive.programs.editing import ConflictError
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
-    if isinstance(error, StaleEditError):
-        body = {"detail": error.message.render(gettext), "revision": error.current}
-        return Response(body, status=409)
+    if isinstance(error, ConflictError):
+        return Response({"detail": error.message.render(gettext), **error.details()}, status=409)
     if isinstance(error, ArchiveError):
         return Response({"detail": error.message.render(gettext)}, status=400)
     return exception_handler(error, context)

@@ -1,7 +1,7 @@
 """Filters, pages and permissions of API lists."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 from rest_framework.pagination import BasePagination
-from rest_framework.permissions import BasePermission
+from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -19,10 +19,11 @@ _EPOCH = datetime(1800, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
 
 
-def needs(permission: str) -> type[BasePermission]:
+def needs(permission: str, to_write: str = "") -> type[BasePermission]:
     class Needs(BasePermission):
         def has_permission(self, request: Request, view: APIView) -> bool:
-            return request.user.has_perm(permission)
+            writes = to_write and request.method not in SAFE_METHODS
+            return request.user.has_perm(to_write if writes else permission)
 
     return Needs
 
@@ -47,7 +48,7 @@ class PageParameters(serializers.Serializer[Any]):
     )
 
 
-class FilterSerializer(StrictSerializer, PageParameters):
+class Parameters(StrictSerializer):
     @classmethod
     def read(cls, request: Request) -> dict[str, Any]:
         repeated = [name for name, values in request.query_params.lists() if len(values) > 1]
@@ -58,6 +59,10 @@ class FilterSerializer(StrictSerializer, PageParameters):
         filters = cls(data=request.query_params.dict())
         filters.is_valid(raise_exception=True)
         return dict(filters.validated_data)
+
+
+class FilterSerializer(Parameters, PageParameters):
+    pass
 
 
 def page_url(request: Request, cursor: str) -> str:
@@ -90,6 +95,16 @@ class KeysetPagination(BasePagination):
             cursor = f"{(instant - _EPOCH) // _MICROSECOND if instant else ''}_{last.pk}"
             self._next = page_url(request, cursor)
         return items[:size]
+
+    def by_position(
+        self, first: Callable[[int], list[Any]], asked: Mapping[str, Any], request: Request
+    ) -> list[Any]:
+        """A page of a ranked list. ``first(n)`` gives its first ``n`` items."""
+        start = int(asked.get("cursor", "_0").partition("_")[2])
+        end = start + asked["page_size"]
+        items = first(end + 1)
+        self._next = page_url(request, f"_{end}") if len(items) > end else None
+        return items[start:end]
 
     def _after(self, cursor: str) -> Q:
         offset, pk = cursor.split("_")

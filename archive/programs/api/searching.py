@@ -8,7 +8,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from archive.programs.api.listing import FilterSerializer, KeysetPagination, page_url
+from archive.programs.api.listing import FilterSerializer, KeysetPagination
 from archive.programs.api.serializers import ProgramSummarySerializer
 from archive.programs.models import Program
 from archive.programs.search.facets import FACETS
@@ -71,13 +71,9 @@ class SearchPagination(KeysetPagination):
             found = found.filter(number=asked["number"]) if "number" in asked else found
             return super().paginate_queryset(found, request)
 
-        start = int(asked.get("cursor", "_0").partition("_")[2])
-        end = start + asked["page_size"]
-        ids = search.ids(end + 1)
-        following = page_url(request, f"_{end}")
-        self._next = following if len(ids) > end else None
-        programs = queryset.in_bulk(ids[start:end])
-        return [programs[pk] for pk in ids[start:end]]
+        ids = self.by_position(search.ids, asked, request)
+        programs = queryset.in_bulk(ids)
+        return [programs[pk] for pk in ids]
 
     def get_paginated_response(self, data: Any) -> Response:
         response = super().get_paginated_response(data)

@@ -71,7 +71,7 @@ class RowSerializer(StrictSerializer):
     def get_fields(self) -> dict[str, Any]:
         fields = super().get_fields()
         for name, column in self.block.columns.items():
-            if name not in _INTERNAL:
+            if name not in _INTERNAL and name not in self.block.unrecorded_columns:
                 fields[name] = _field_for(self.block, column)
         return fields
 

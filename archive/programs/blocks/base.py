@@ -58,6 +58,8 @@ class Block(ABC):
     suggestions: Mapping[str, str] = {}
     # Columns that have one value in every row that stands for part of a record.
     constants: Mapping[str, str] = {}
+    # Columns that hold what the record has no place for.
+    unrecorded_columns: Sequence[str] = ()
     # The kind of facet that a column's values count under.
     faceted: Mapping[str, str] = {}
 

@@ -24,6 +24,9 @@ class Heading(models.Model):
         verbose_name = _("person or body")
         verbose_name_plural = _("people and bodies")
         default_permissions = ("view", "change")
+        indexes = [
+            models.Index(fields=["id"], condition=models.Q(variants__gt=""), name="with_variants")
+        ]
 
     def __str__(self) -> str:
         return " ".join(filter(None, [self.name, self.subordinate, self.dates]))

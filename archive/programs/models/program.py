@@ -58,6 +58,7 @@ class Program(models.Model):
     date = models.CharField(_("date"), max_length=10, null=True)  # noqa: DJ001
     # Of the latest review.
     verdict = models.CharField(max_length=12, blank=True)
+    is_bought = models.BooleanField(default=False)
     title_key = models.CharField(max_length=LONGEST_KEY, blank=True, db_index=True)
     sort_title = models.CharField(max_length=LONGEST_KEY, null=True)  # noqa: DJ001
     # Programs with the same key are episodes of one set.
@@ -70,11 +71,12 @@ class Program(models.Model):
         verbose_name = _("program")
         verbose_name_plural = _("programs")
         indexes = [
+            models.Index(fields=["verdict", "duration_seconds"]),
             models.Index(
                 fields=["withdrawn_at"],
                 condition=models.Q(withdrawn_at__isnull=False),
                 name="withdrawn_programs",
-            )
+            ),
         ]
         permissions = [
             ("view_purchase_amount", _("Can see purchase amounts")),
@@ -119,6 +121,7 @@ class Revision(models.Model):
         RESTORED = "restored", _("Restored")
         REVERTED = "reverted", _("Reverted")
         PLANNED = "planned", _("Schedule changed")
+        LICENSED = "licensed", _("Licence changed")
         UNDONE = "undone", _("Import undone")
 
     program = models.ForeignKey(Program, models.CASCADE, related_name="revisions", db_index=False)

@@ -10,7 +10,7 @@ from django.db.models import F, Q, QuerySet
 
 from archive.notation.folding import fold, name_key
 from archive.notation.messages import ArchiveError, Message
-from archive.programs.models import Facet, HeadingKey, Program
+from archive.programs.models import Facet, Heading, Program
 from archive.programs.models.search import title_key
 from archive.programs.search.facets import FACETS, YES, count_facets, count_whole_catalog, having
 from archive.programs.search.index import Way, matching
@@ -53,8 +53,11 @@ class Search:
             found.append(
                 [(plain, ["numbers"])] if plain != word and _NUMBER.fullmatch(plain) else []
             )
-            variants = HeadingKey.objects.filter(name=name_key(word))
-            for name in variants.values_list("heading__name", flat=True).distinct()[:10]:
+            typed = (
+                Q(typed__contains=f"\n{name_key(word)}\n") if len(name_key(word)) > 1 else Q(pk=0)
+            )
+            variants = Heading.objects.filter(typed, variants__gt="")
+            for name in variants.values_list("name", flat=True).distinct()[:10]:
                 if (text := "".join(fold(name).split()[:1])) and name_key(name) != name_key(word):
                     found[-1].append((text, ["names"]))
         return found
@@ -107,7 +110,10 @@ class Search:
             yield self.programs().order_by(order(nulls_last=True), "-pk")
             return
         if self.words:
-            exact = Q(title_key=title_key(self.query)) | Q(number=" ".join(self.words))
+            typed = " ".join(self.words)
+            exact = Q(title_key=title_key(self.query)) | Q(
+                number__in=[typed, without_hyphens(typed)]
+            )
             yield self.programs().filter(exact).order_by("episode", "-pk")
             for parts in (("title",), ("title", "names")):
                 yield self._narrowed().filter(self._found_in(parts)).order_by("-pk")

@@ -15,6 +15,8 @@ _INDEXED = re.compile(r"[2-7]\d\d|96[0-35-8]")
 _NUMBER_TAGS = frozenset(
     ("010", "011", "013", "015", "016", "017", "035", "071", "072", "073", "905")
 )
+# A number is often pasted with its name.
+_NUMBER_NAMES = {"010": "ISBN", "011": "ISSN", "015": "ISRC", "016": "ISRC"}
 # Times have their own queries, and $1 to $3 hold tags and system numbers.
 _UNINDEXED = {"960": "cd", "961": "adg", "962": "b", "968": "de"}
 
@@ -31,7 +33,7 @@ def part_of(tag: str, code: str) -> str | None:
         return "title"
     if tag[0] == "7" or tag in ("600", "601"):
         return "names" if code in "abcgA9" else "rest"
-    return "names" if tag + code in ("200f", "200g", "200F", "200G", "968c") else "rest"
+    return "names" if tag + code in ("200f", "200g", "200F", "200G", "962a", "968c") else "rest"
 
 
 def searchable_text(by_tag: dict[str, list[Field]]) -> dict[str, str]:
@@ -42,6 +44,8 @@ def searchable_text(by_tag: dict[str, list[Field]]) -> dict[str, str]:
             for code, value in field.subfields:
                 if part := part_of(tag, code):
                     lines[part].append(value)
+                    if tag in _NUMBER_NAMES and code == "a":
+                        lines[part].append(_NUMBER_NAMES[tag] + value)
                     if part in ("title", "names"):
                         lines[part] += _spellings(value, code, is_name=part == "names")
     lines["numbers"] += [without_hyphens(fold(number)) for number in lines["numbers"]]

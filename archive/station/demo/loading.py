@@ -1,7 +1,8 @@
 """Loading the demo: its records, a week of airings around today, and generated clips."""
 
 import tempfile
-from datetime import datetime, time, timedelta
+from collections.abc import Sequence
+from datetime import timedelta
 from importlib import resources
 from pathlib import Path
 from typing import Any, BinaryIO, cast
@@ -12,7 +13,9 @@ from django.db import transaction
 from django.utils import timezone
 
 from archive.broadcast.airings import save_airing
-from archive.broadcast.models import Airing
+from archive.broadcast.channels import require_channel
+from archive.broadcast.licences import save_licence
+from archive.broadcast.models import Licence
 from archive.exchange.importing import Importer
 from archive.exchange.models import ImportBatch
 from archive.jobs.running import finish_job
@@ -23,16 +26,21 @@ from archive.programs.models import Program
 
 AGENCY = "DEMO-TV"
 
-# Each day's slots: channel, column, start, and the programs that take turns, by serial.
-_SLOTS = [
-    ("新闻综合", "青川新闻", time(18, 30), [4]),
-    ("新闻综合", "每周一歌", time(18, 50), [10]),
-    ("新闻综合", "江城记忆", time(20, 0), [1, 2, 3]),
-    ("影视频道", "黄金剧场", time(19, 35), [6, 7]),
-    ("影视频道", "周末影院", time(23, 0), [5, 8]),
-    ("科教频道", "科学十五分", time(17, 0), [9]),
-    ("科教频道", "江城记忆", time(17, 20), [3, 1, 2]),
+# Each day's slots: channel, column, start, and what takes turns there: a program by its serial,
+# or the title and length of something that is in no catalog.
+_SLOTS: list[tuple[str, str, str, Sequence[int | tuple[str, str]]]] = [
+    ("新闻综合", "青川新闻", "18:30", [4]),
+    ("新闻综合", "每周一歌", "18:50", [10]),
+    ("新闻综合", "", "18:55", [("广告", "5分")]),
+    ("新闻综合", "", "19:00", [("转播省台新闻", "45分")]),
+    ("新闻综合", "江城记忆", "20:00", [1, 2, 3]),
+    ("影视频道", "黄金剧场", "19:35", [6, 7]),
+    ("影视频道", "周末影院", "21:00", [5, 8]),
+    ("科教频道", "科学十五分", "17:00", [9]),
+    ("科教频道", "江城记忆", "17:20", [3, 1, 2]),
 ]
+# By serial: days until it ends, runs, and contract.
+_LICENCES = {5: (20, None, "QC-0317"), 6: (200, 5, "QC-0402"), 7: (200, 3, "QC-0402")}
 # By serial: the file's name, its picture, its sound, and its output options.
 _CLIPS: dict[int, tuple[str, str, str, dict[str, Any]]] = {
     11: (
@@ -75,19 +83,25 @@ def _import_records() -> None:
 
 
 def _add_airings(programs: dict[int, Program]) -> None:
-    now = timezone.localtime()
+    today = timezone.localdate()
+    for serial, (ends_in, runs, contract) in _LICENCES.items():
+        licence = Licence(
+            program=programs[serial],
+            starts_on=today - timedelta(days=300),
+            ends_on=today + timedelta(days=ends_in),
+            runs=runs,
+            reference=contract,
+        )
+        save_licence(licence, [require_channel("影视频道")])
     for day in range(7):
-        date = now.date() + timedelta(days=day - 3)
-        for channel, column, start, serials in _SLOTS:
-            when, serial = datetime.combine(date, start, now.tzinfo), serials[day % len(serials)]
-            values = {
-                "time": f"{when:%Y-%m-%d %H:%M}",
-                "channel_name": channel,
-                "column": column,
-                "status": Airing.Status.AIRED if when < now else Airing.Status.PLANNED,
-            }
-            program = programs[serial]
-            programs[serial] = save_airing(program, None, values, revision=program.revision)
+        for channel, column, start, items in _SLOTS:
+            item = items[day % len(items)]
+            time = f"{today + timedelta(days=day - 3)} {start}"
+            values = {"time": time, "channel_name": channel, "column": column}
+            if isinstance(item, int):
+                save_airing(programs[item], None, values)
+            else:
+                save_airing(None, None, values | {"listed_title": item[0], "length": item[1]})
 
 
 def _add_clip(

@@ -1,18 +1,14 @@
-import uuid
 from argparse import ArgumentParser
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from archive.exchange.exporting import PROFILES, Export
-from archive.jobs.console import ArchiveCommand, Outcome
+from archive.jobs.console import ArchiveCommand, Outcome, replacing
 from archive.marc.charsets import OUTPUT_ENCODINGS
 from archive.marc.writing import FORMS
-from archive.notation.messages import ArchiveError, Message
 from archive.programs.search.query import Search
 
 
@@ -37,7 +33,7 @@ class Command(ArchiveCommand):
         programs = Search(options["query"]).programs()
         export = Export(programs, options["format"], options["encoding"], options["profile"])
         total = max(1, programs.count())
-        with _replacing(options["output"]) as file, self.progress(_("Exporting")) as progress:
+        with replacing(options["output"]) as file, self.progress(_("Exporting")) as progress:
             for data in export:
                 file.write(data)
                 if export.written % 1000 == 0:
@@ -57,25 +53,3 @@ class Command(ArchiveCommand):
         lines = [str(problem["message"]) for problem in problems]
         lines.append(_("Written %(written)s, rejected %(rejected)s.") % counts)
         return Outcome({**counts, "problems": problems}, lines, int(bool(problems)))
-
-
-@contextmanager
-def _replacing(path: Path) -> Iterator[BinaryIO]:
-    """An earlier file of that name survives unless the new one is written whole."""
-    try:
-        if path.exists() and not path.is_file():
-            with path.open("wb") as device:
-                yield device
-            return
-        path = path.resolve()
-        unfinished = path.with_name(f".{uuid.uuid4().hex}.part")
-        try:
-            with unfinished.open("wb") as file:
-                yield file
-            unfinished.replace(path)
-        finally:
-            unfinished.unlink(missing_ok=True)
-    except OSError as error:
-        raise ArchiveError(
-            Message("%(path)s cannot be written: %(cause)s", path=str(path), cause=error.strerror)
-        ) from None

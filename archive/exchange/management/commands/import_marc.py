@@ -6,15 +6,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from archive.exchange.importing import Importer
-from archive.exchange.models import COUNTS, ImportBatch, ImportProblem
-from archive.exchange.reporting import MOST_REPORTED, problem_line
+from archive.exchange.models import ImportBatch
+from archive.exchange.reporting import batch_outcome
 from archive.jobs.console import ArchiveCommand, Outcome, open_input
 from archive.marc.charsets import encoding_named
 from archive.marc.problems import NotMarcError
 from archive.marc.received import clean_text
 from archive.notation.messages import Message
-
-_MOST_PRINTED = 200
 
 
 class Command(ArchiveCommand):
@@ -60,48 +58,11 @@ class Command(ArchiveCommand):
                 importer.refuse_file(path.name, error.message)
         importer.finish()
 
-        problems = list(map(_as_json, _first_problems(importer)))
-        data = {
-            "batch": batch.pk,
-            **{name: getattr(batch, name) for name in COUNTS},
-            "problems": problems,
-        }
+        outcome = batch_outcome(importer)
         if len(refusals) == len(paths) == 1:
             if batch.pk:
                 batch.delete()
-            return self.failure(refusals[0].render(_), data | {"batch": None})
-        lines = [problem_line(problem) for problem in problems[:_MOST_PRINTED]]
-        if len(problems) > _MOST_PRINTED:
-            lines.append(
-                _("There are more problems; see --json or the import's page in the admin.")
-            )
-        lines.append(", ".join(f"{label} {count}" for label, count in batch.counts))
-        if options["dry_run"]:
-            lines.append(_("This was a dry run; nothing was stored."))
-        elif batch.created or batch.updated:
-            lines.append(_("To take it back: undo_import %(number)s") % {"number": batch.pk})
-        status = 2 if len(refusals) == len(paths) else int(bool(batch.rejected or refusals))
-        return Outcome(data, lines, status)
-
-
-def _first_problems(importer: Importer) -> list[ImportProblem]:
-    """Up to the limit of each level, so that warnings cannot crowd out an error."""
-    room = dict.fromkeys(ImportProblem.Level.values, MOST_REPORTED)
-    problems = []
-    for problem in importer.problems():
-        room[problem.level] -= 1
-        if room[problem.level] >= 0:
-            problems.append(problem)
-    return sorted(problems, key=lambda problem: problem.level != "error")
-
-
-def _as_json(problem: ImportProblem) -> dict[str, Any]:
-    return {
-        "file": problem.file,
-        "record": problem.record,
-        "place": problem.place_text,
-        "number": problem.number,
-        "field": problem.field,
-        "level": problem.level,
-        "message": str(problem),
-    }
+            return self.failure(refusals[0].render(_), outcome.data | {"batch": None})
+        if refusals:
+            outcome.status = 2 if len(refusals) == len(paths) else 1
+        return outcome

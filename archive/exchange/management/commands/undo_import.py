@@ -4,8 +4,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from archive.exchange.models import ImportBatch
-from archive.exchange.undoing import undo_import
+from archive.exchange.models import ImportBatch, ScheduleItem
+from archive.exchange.undoing import items_of, undo_import
 from archive.exchange.uploads import idle_batch
 from archive.jobs.console import ArchiveCommand, Outcome
 from archive.notation.messages import ArchiveError, Message
@@ -24,10 +24,16 @@ class Command(ArchiveCommand):
         batch = idle_batch(options["batch"])
         with self.progress(batch.name) as progress:
             undo_import(batch, progress)
-        items = batch.items.filter(undone="kept").order_by("pk")
-        kept = dict(items.values_list("program__number", "program__title"))
-        counts = {"reverted": batch.items.filter(undone="reverted").count(), "kept": len(kept)}
-        lines = [f"{_('Kept: edited since')} {number} {title}" for number, title in kept.items()]
+        items = items_of(batch).select_related("program").order_by("pk")
+        kept = [
+            {"number": item.program.number if item.program else None, "title": _title(item)}
+            for item in items.filter(undone="kept")
+        ]
+        counts = {"reverted": items.filter(undone="reverted").count(), "kept": len(kept)}
+        lines = [f"{_('Kept: edited since')} {k['number'] or ''} {k['title']}" for k in kept]
         lines.append(_("Reverted %(reverted)s, kept %(kept)s.") % counts)
-        listed = [{"number": number, "title": title} for number, title in kept.items()]
-        return Outcome({**counts, "kept_programs": listed}, lines, int(bool(kept)))
+        return Outcome({**counts, "kept_programs": kept}, lines, int(bool(kept)))
+
+
+def _title(item: Any) -> str:
+    return str(item) if isinstance(item, ScheduleItem) else item.program.title

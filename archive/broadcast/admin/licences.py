@@ -1,0 +1,106 @@
+"""A program's licences, beside its 965."""
+
+from django import forms
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from archive.broadcast.admin.fields import DateField
+from archive.broadcast.licences import Usage, remove_licence, save_licence
+from archive.broadcast.models import Channel, Licence
+from archive.marc.received import clean_text
+from archive.notation.messages import ArchiveError
+from archive.programs.admin.overview import Reader
+from archive.programs.admin.pages import (
+    TABS,
+    Tab,
+    posted_revision,
+    program_for,
+    program_page,
+    report,
+    require,
+    user_of,
+    whole_number,
+)
+from archive.programs.editing import StaleEditError
+from archive.programs.models import Program
+from archive.programs.storing import lock_program
+
+TABS.append(Tab(25, "licences", _("Licences"), "broadcast_airing_licences"))
+_COLUMNS = ("starts_on", "ends_on", "runs", "reference")
+
+
+class LicenceForm(forms.Form):
+    starts_on = DateField(label=_("first day"))
+    ends_on = DateField(label=_("last day"), required=False, help_text=_("empty for no end"))
+    runs = forms.IntegerField(
+        label=_("runs allowed"),
+        required=False,
+        min_value=0,
+        max_value=100_000,
+        help_text=_("empty for no limit"),
+    )
+    reference = forms.CharField(label=_("contract"), required=False, max_length=200)
+    channels = forms.ModelMultipleChoiceField(
+        Channel.objects.all(),
+        label=_("channels"),
+        required=False,
+        help_text=_("none ticked for all"),
+        widget=forms.CheckboxSelectMultiple({"class": "ticks"}),
+    )
+
+
+def licences_view(request: HttpRequest, pk: int) -> HttpResponse:
+    program = program_for(request, pk)
+    editing = program.licences.filter(pk=whole_number(request.GET.get("row", ""))).first()
+    initial = {**vars(editing), "channels": editing.channels.all()} if editing else {}
+    form = LicenceForm(request.POST if request.method == "POST" else None, initial=initial)
+    episodes = Program.objects.filter(set_key=program.set_key, withdrawn_at=None).exclude(
+        set_key=""
+    )
+    if request.method == "POST":
+        require(request, "broadcast.change_licence")
+        try:
+            if form.is_valid():
+                _submit(request, form, program, editing, list(episodes.order_by("pk")))
+                return redirect(request.path)
+        except ArchiveError as error:
+            report(request, error)
+    usage = Usage(program)
+    return program_page(
+        request,
+        program,
+        "licences",
+        "broadcast/licences.html",
+        licences=[(licence, *usage.counts(licence)) for licence in usage.licences],
+        copyright=Reader(request, program)["copyright"],
+        form=form,
+        editing=editing,
+        episodes=episodes.count(),
+    )
+
+
+@transaction.atomic
+def _submit(
+    request: HttpRequest,
+    form: LicenceForm,
+    program: Program,
+    editing: Licence | None,
+    episodes: list[Program],
+) -> None:
+    user, current = user_of(request), lock_program(program.pk).revision
+    if editing and posted_revision(request) != current:
+        raise StaleEditError(posted_revision(request), current)
+    if editing and "remove" in request.POST:
+        remove_licence(editing, author=user)
+        messages.success(request, gettext("Removed."))
+        return
+    values = {name: form.cleaned_data[name] for name in _COLUMNS}
+    values["reference"] = clean_text(values["reference"])
+    for each in episodes if "whole_set" in request.POST and episodes and not editing else [program]:
+        licence = Licence(pk=editing.pk if editing else None, program=each, **values)
+        save_licence(licence, form.cleaned_data["channels"], author=user)
+    messages.success(request, gettext("Saved."))

@@ -1,0 +1,107 @@
+"""Channels, the list of all airings, and the routes to the scheduler's pages."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import F, Q, QuerySet
+from django.http import HttpRequest
+from django.urls import URLPattern, reverse
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from archive.broadcast.admin import downloads, grid, planning
+from archive.broadcast.admin.licences import licences_view
+from archive.broadcast.admin.program_airings import end_of
+from archive.broadcast.airtimes import listed_airings, on_air, with_programs, within
+from archive.broadcast.channels import save_channel
+from archive.broadcast.models import Airing, Channel
+from archive.jobs.admin import ListOnlyAdmin
+from archive.marc.received import clean_text
+from archive.notation.messages import attempt
+from archive.programs.blocks.reading import read_moment
+from archive.programs.search.query import LONGEST_QUERY, Search
+
+
+@admin.register(Channel)
+class ChannelAdmin(admin.ModelAdmin):
+    list_display = ["name", "code", "day_start", "aliases"]
+    search_fields = ["name", "code", "aliases"]
+
+    def save_model(self, request: HttpRequest, obj: Channel, form: Any, change: bool) -> None:
+        save_channel(obj)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Channel | None = None) -> bool:
+        # A licence left without channels would cover them all.
+        is_licensed = obj is not None and obj.licence_set.exists()
+        return not is_licensed and super().has_delete_permission(request, obj)
+
+
+class LinkFilter(admin.SimpleListFilter):
+    title, parameter_name = _("program"), "linked"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("yes", _("In the catalog")), ("no", _("Not in the catalog"))]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset.filter(program__isnull=self.value() == "no") if self.value() else queryset
+
+
+@admin.register(Airing)
+class AiringAdmin(ListOnlyAdmin):
+    list_display = ["airtime", "until", "channel", "link", "column", "kind", "status"]
+    list_display_links = None
+    list_filter = ["kind", "status", LinkFilter, "channel"]
+    search_fields = ["time"]
+    search_help_text = _(
+        "A day (1997-07-01), an instant (1997-07-01 19:40), or words of a program, set or column."
+    )
+    show_full_result_count = False
+
+    @admin.display(description=_("airtime"), ordering="period_start")
+    def airtime(self, airing: Airing) -> str:
+        url = reverse("admin:broadcast_airing_change", args=[airing.pk])
+        return format_html('<a href="{}">{}</a>', url, airing.when or "?")
+
+    @admin.display(description=_("end"))
+    def until(self, airing: Airing) -> str:
+        return end_of(airing)
+
+    @admin.display(description=_("program"))
+    def link(self, airing: Airing) -> str:
+        if not airing.program_id:
+            return format_html("{} <small>{}</small>", airing.title, gettext("Not in the catalog"))
+        url = reverse("admin:programs_program_overview", args=[airing.program_id])
+        return format_html('<a href="{}">{}</a>', url, airing.title)
+
+    def get_urls(self) -> list[URLPattern]:
+        return self.routes(
+            ("", self.changelist_view, "changelist"),
+            ("grid/", grid.grid_view, "grid"),
+            ("fill/", planning.fill_view, "fill"),
+            ("add/", planning.airing_view, "add"),
+            ("<int:pk>/change/", planning.airing_view, "change"),
+            ("licences/<int:pk>/", licences_view, "licences"),
+            ("reports/", downloads.report_view, "reports"),
+            ("export/", downloads.schedule_download, "export"),
+        )
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Airing]:
+        return with_programs(listed_airings()).order_by(
+            F("period_start").desc(nulls_last=True), "-pk"
+        )
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Airing], search_term: str
+    ) -> tuple[QuerySet[Airing], bool]:
+        words = clean_text(search_term).strip()[:LONGEST_QUERY]
+        moment = attempt(read_moment, words)
+        if moment and moment.instant:
+            queryset = on_air(queryset, moment.instant)
+        elif moment:
+            queryset = within(queryset, *moment.bounds(timezone.get_default_timezone()))
+        elif words:
+            listed = Q(listed_title__icontains=words) | Q(column=words)
+            queryset = queryset.filter(listed | Q(program__in=Search(words).programs()))
+        return queryset, False

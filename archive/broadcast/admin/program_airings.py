@@ -1,0 +1,88 @@
+"""A program's own airings: on its overview, and on their tab."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db.models import F, QuerySet
+from django.http import HttpRequest
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from archive.broadcast.airings import remove_airing, save_airing
+from archive.broadcast.clearance import UnclearedError
+from archive.broadcast.models import Airing
+from archive.programs.admin.display import clock
+from archive.programs.admin.forms import RowForm
+from archive.programs.admin.overview import MOST_SHOWN, PANELS
+from archive.programs.admin.pages import TABS, Tab
+from archive.programs.admin.rows import ROW_PAGES, RowPages
+from archive.programs.models import Program
+
+
+def end_of(airing: Airing) -> str:
+    return f"{timezone.localtime(airing.end):%H:%M:%S}" if airing.end else ""
+
+
+def _in_order(program: Program) -> QuerySet[Airing]:
+    return Airing.objects.filter(program=program).order_by(
+        F("period_start").asc(nulls_last=True), "pk"
+    )
+
+
+class AiringPages(RowPages):
+    """Planned airings are listed and edited beside those in the record."""
+
+    def rows(self) -> QuerySet[Airing]:
+        return _in_order(self.program)
+
+    def headings(self) -> list[str]:
+        time, *others = super().headings()
+        return [time, gettext("end"), *others, gettext("status")]
+
+    def cells(self, row: Airing) -> list[str]:
+        length = clock(row.length_seconds) or row.length
+        kind, status = row.get_kind_display(), row.get_status_display()
+        return [row.when, end_of(row), row.channel_name, row.column, length, kind, status]
+
+    def form(self, row: Airing | None) -> RowForm:
+        choices = [*([] if row else [("", _("By its time"))]), *Airing.Status.choices]
+        status = forms.ChoiceField(label=_("status"), choices=choices, required=False)
+        override = forms.CharField(
+            label=_("reason for planning what is not cleared"), required=False
+        )
+        form = super().form(row)
+        form.add_input("status", status, row.status if row else "")
+        form.add_input("override", override, "")
+        return form
+
+    def save(self, row: Airing | None, values: Mapping[str, Any] | None, revision: int) -> Program:
+        texts = dict(values or {})
+        override = texts.pop("override", "")
+        try:
+            if row and values is None:
+                remove_airing(row, revision=revision, author=self.user)
+            else:
+                save_airing(
+                    self.program, row, texts, revision=revision, author=self.user, override=override
+                )
+        except UnclearedError as error:
+            for reason in error.reasons:
+                messages.warning(self.request, str(reason))
+            raise
+        return Program.objects.get(pk=self.program.pk)
+
+
+def _history(request: HttpRequest, program: Program) -> dict[str, Any]:
+    """The earliest airing and the latest ones."""
+    airings = _in_order(program)
+    count = airings.count()
+    latest = airings[max(1, count - MOST_SHOWN + 1) :]
+    return {"count": count, "first": airings[:1], "latest": latest, "is_cut": count > MOST_SHOWN}
+
+
+PANELS.append(("broadcast/panel.html", _history))
+ROW_PAGES["airings"] = AiringPages
+TABS.append(Tab(20, "airings", _("Airings"), "programs_program_rows", ("airings",)))

@@ -1,0 +1,1 @@
+"""Airings, days, clearance, candidates, channels and licences over HTTP."""

@@ -1,0 +1,54 @@
+"""Parameters that several routes take."""
+
+import re
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from rest_framework import serializers
+
+from archive.broadcast.channels import require_channel
+from archive.broadcast.schedules.cells import read_date
+from archive.notation.messages import ArchiveError, Message, NotationError
+from archive.notation.moments import Moment
+from archive.programs.blocks.reading import read_moment
+
+
+def read_iso(text: str) -> Moment:
+    # An offset's "+" arrives as a space unless the caller escaped it.
+    return read_moment(re.sub(r"(T[\d:.]+) (\d\d:?\d\d)$", r"\1+\2", text))
+
+
+def _instant(text: str) -> datetime:
+    instant = read_iso(text).instant
+    if instant is None:
+        raise NotationError(Message("Give a time of day too."))
+    return instant
+
+
+class ParsedField(serializers.CharField):
+    parse: Callable[[str], Any] = staticmethod(read_iso)
+
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        text = super().run_validation(data)
+        try:
+            return type(self).parse(text) if text else text
+        except ArchiveError as error:
+            raise serializers.ValidationError(error.message.render(gettext)) from None
+
+
+class InstantField(ParsedField):
+    parse = staticmethod(_instant)
+
+
+class DayField(ParsedField):
+    parse = staticmethod(read_date)
+
+
+class ChannelField(ParsedField):
+    parse = staticmethod(require_channel)
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"help_text": _("Code, name or alias."), **options})

@@ -1,0 +1,30 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from archive.broadcast.channels import require_channel
+from archive.broadcast.schedules.cells import read_date
+from archive.broadcast.schedules.writing import FORMS, write_schedule
+from archive.jobs.console import ArchiveCommand, Outcome, replacing
+
+
+class Command(ArchiveCommand):
+    help = gettext_noop("Export the airings of some broadcast days.")
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--output", required=True, type=Path, metavar="FILE")
+        parser.add_argument("--from", required=True, metavar="DATE", help=_("first day"))
+        parser.add_argument("--to", required=True, metavar="DATE", help=_("last day"))
+        parser.add_argument("--channel", help=_("Code, name or alias."))
+        parser.add_argument("--format", choices=list(FORMS), default="xmltv")
+
+    def run(self, **options: Any) -> Outcome:
+        channel = require_channel(options["channel"]) if options["channel"] else None
+        first, last = read_date(options["from"]), read_date(options["to"])
+        data, count = write_schedule(options["format"], first, last, channel)
+        with replacing(options["output"]) as file:
+            file.write(data)
+        return Outcome({"written": count}, [_("Airings written: %(count)s.") % {"count": count}])

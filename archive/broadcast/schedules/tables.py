@@ -1,0 +1,208 @@
+"""Reading a schedule from the rows of a spreadsheet, laid out as people lay them out."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+
+from archive.broadcast.models import Channel
+from archive.broadcast.schedules.cells import read_date, read_seconds, read_time, text_of
+from archive.broadcast.schedules.listings import Listing
+from archive.broadcast.schedules.workbooks import FORMULA_STARTS
+from archive.marc.received import clean_text
+from archive.notation.folding import fold, name_key
+from archive.notation.messages import ArchiveError, Message, NotationError, attempt
+from archive.notation.ordinals import read_ordinal
+from archive.programs.blocks.reading import read_moment
+
+_HEADINGS = {
+    "date": "日期 播出日期 播放日期 date airdate day",
+    "channel": "频道 播出频道 频道名称 channel",
+    "start": "播出时间 开始时间 起始时间 播放时间 开播时间 时间 开始 start starttime airtime time",
+    "end": "结束时间 终止时间 结束 end endtime stop",
+    "title": "节目名称 节目名 节目 片名 题名 名称 节目内容 "
+    "title program programme programtitle programmetitle programname",
+    "length": "时长 长度 节目时长 节目长度 duration length",
+    "column": "栏目 栏目名称 column",
+    "number": "节目编号 记录号 001 number programnumber programmenumber recordnumber",
+    "episode": "集数 集号 episode",
+    "kind": "首播或重播 首重播 首播/重播 kind firstrunorrerun",
+    "status": "状态 播出状态 status",
+}  # fmt: skip
+_COLUMNS = {word: name for name, words in _HEADINGS.items() for word in words.split()}
+_STATUSES = {
+    "已播出": "aired",
+    "已播": "aired",
+    "aired": "aired",
+    "计划播出": "planned",
+    "planned": "planned",
+}
+_A_DATE = re.compile(r"\d{4} ?[-/.年] ?\d{1,2} ?[-/.月] ?\d{1,2}日?|(?<!\d)(?:19|20)\d{6}(?!\d)")
+_A_RANGE = re.compile(r"(\d{1,2}:\d\d(?::\d\d)?) ?[-~—–至]+ ?(\d{1,2}:\d\d(?::\d\d)?)")
+_NOON, _DAY = timedelta(hours=12), timedelta(days=1)
+
+Row = Sequence[object]
+
+
+@dataclass(frozen=True)
+class Defaults:
+    """For rows that do not say, and the station's channels by each key that they go by."""
+
+    channel: str
+    day: date | None
+    channels: Mapping[str, Channel]
+
+
+def header_of(row: Row) -> dict[str, int]:
+    """Each column's index by its meaning, if this row is a header."""
+    header: dict[str, int] = {}
+    for index, cell in enumerate(row):
+        key = name_key(re.sub(r"\(.*\)|[:*]", "", fold(text_of(cell))))
+        if key in _COLUMNS:
+            header.setdefault(_COLUMNS[key], index)
+    return header if "start" in header and header.keys() & {"title", "number"} else {}
+
+
+class SheetReader:
+    """Reads one sheet from the top, remembering the date and channel that were last given."""
+
+    def __init__(self, name: str, defaults: Defaults) -> None:
+        self._name, self._defaults = name, defaults
+        self._header: dict[str, int] = {}
+        self._unit: int | None = None
+        self._channel = defaults.channel
+        self._day: date | NotationError | None = defaults.day
+        # The last start in each channel's list for each date.
+        self._reached: dict[tuple[str, date], timedelta] = {}
+        self._read_caption(name)
+
+    def read(self, rows: Sequence[Row], first_position: int) -> list[Listing]:
+        listings: list[Listing] = []
+        for number, row in enumerate(rows, 1):
+            filled = [text for text in map(text_of, row) if text]
+            if header := header_of(row):
+                self._header = header
+                self._unit = (
+                    _unit_of(text_of(row[header["length"]])) if "length" in header else None
+                )
+            elif not self._header:
+                self._read_caption(" ".join(filled))
+            elif filled and not (len(filled) == 1 and self._is_caption(row, filled[0])):
+                where = Message(
+                    "%(sheet)srow %(row)s", sheet=self._name and f"{self._name} ", row=number
+                )
+                listings.append(self._listing(row, Listing(first_position + len(listings), where)))
+        return listings
+
+    def _read_caption(self, text: str) -> bool:
+        """A line such as 新闻综合 2026年7月1日节目单 gives the date and channel of what follows."""
+        dates, key = _A_DATE.findall(fold(text)), name_key(text)
+        day = attempt(read_date, dates[0]) if len(dates) == 1 else None
+        named = [name for name in self._defaults.channels if len(name) > 1 and name in key]
+        if day and (self._header or not self._defaults.day):
+            self._day = day
+        if named and (self._header or not self._defaults.channel):
+            self._channel = self._defaults.channels[max(named, key=len)].name
+        return bool(day) or key in named
+
+    def _is_caption(self, row: Row, text: str) -> bool:
+        cells = self._cells(row)
+        if text_of(cells.get("channel")) and not _A_DATE.search(text):
+            self._channel = clean_text(text)
+            return True
+        if text_of(cells.get("date")) and not _A_DATE.search(text):
+            self._carry(cells)
+            return isinstance(self._day, date)
+        is_timed = text_of(cells.get("start")) and ":" in fold(text)
+        return not is_timed and self._read_caption(text)
+
+    def _cells(self, row: Row) -> dict[str, object]:
+        return {name: row[index] for name, index in self._header.items() if index < len(row)}
+
+    def _carry(self, cells: Mapping[str, object]) -> None:
+        self._channel = clean_text(text_of(cells.get("channel"))) or self._channel
+        if text_of(cells.get("date")):
+            known = self._day if isinstance(self._day, date) else self._defaults.day
+            try:
+                self._day = read_date(cells["date"], known.year if known else None)
+            except NotationError as error:
+                # The rows below must not fall back on the date before this one.
+                self._day = error
+
+    def _listing(self, row: Row, listing: Listing) -> Listing:
+        cells = self._cells(row)
+        self._carry(cells)
+        texts = {name: _unguarded(clean_text(text_of(cells.get(name)))) for name in _HEADINGS}
+        listing.channel = _unguarded(self._channel)
+        listing.title, listing.column, listing.number = (
+            texts["title"],
+            texts["column"],
+            texts["number"],
+        )
+        listing.episode = read_ordinal(texts["episode"])
+        listing.is_rerun = bool(re.search("重|rerun|repeat", fold(texts["kind"])))
+        listing.status = _STATUSES.get(fold(texts["status"]), "")
+        if match := _A_RANGE.fullmatch(fold(texts["start"])):
+            cells["start"], cells["end"] = match.groups()
+        try:
+            self._read_start(listing, cells)
+        except ArchiveError as error:
+            listing.reject(error.message)
+            return listing
+        for name in ("end", "length"):
+            try:
+                if name == "length" and texts[name]:
+                    listing.seconds = read_seconds(cells[name], self._unit)
+                elif text_of(cells.get(name)):
+                    listing.end = _end(listing, read_time(cells[name]))
+            except NotationError as error:
+                listing.warn(error.message)
+        return listing
+
+    def _read_start(self, listing: Listing, cells: Mapping[str, object]) -> None:
+        is_timed = bool(text_of(cells.get("start")))
+        if not is_timed and not text_of(cells.get("date")):
+            raise ArchiveError(Message("The row has no start time."))
+        start = read_time(cells["start"]) if is_timed else None
+        if not isinstance(start, datetime):
+            if isinstance(self._day, NotationError):
+                raise self._day
+            if self._day is None:
+                raise ArchiveError(
+                    Message("The row has no date. Add a 日期 column, or name the date.")
+                )
+            if start is None:
+                listing.start = read_moment(self._day.isoformat())
+                return
+            start = datetime.combine(self._day, time()) + self._past_midnight(start, self._day)
+        listing.start = read_moment(f"{start:%Y-%m-%d %H:%M:%S}")
+
+    def _past_midnight(self, start: timedelta, day: date) -> timedelta:
+        """0:10 below 23:00 is the next morning. At the top of a list it is that day's own."""
+        key = name_key(self._channel)
+        channel = self._defaults.channels.get(key) or Channel()
+        dawn = max(timedelta(hours=channel.day_start), timedelta(hours=6))
+        reached = self._reached.get((key, day), timedelta())
+        if start < dawn <= reached or (reached >= _DAY and reached <= start + _DAY < _DAY + _NOON):
+            start += _DAY
+        self._reached[key, day] = start
+        return start
+
+
+def _end(listing: Listing, end: timedelta | datetime) -> datetime | None:
+    """A time of day lies on the start's date; whether it has passed midnight is settled later."""
+    if listing.start is None or listing.start.clock is None:
+        return None
+    if isinstance(end, timedelta):
+        end = datetime.combine(listing.start.day, time()) + end % _DAY
+    return read_moment(f"{end:%Y-%m-%d %H:%M:%S}").instant
+
+
+def _unit_of(heading: str) -> int | None:
+    match = re.search(r"\((?:(分钟?|min\w*)|(秒|s|sec\w*))\)", fold(heading))
+    return (60 if match[1] else 1) if match else None
+
+
+def _unguarded(text: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from taking it for a formula."""
+    return text[1:] if text.startswith("'") and text[1:].startswith(FORMULA_STARTS) else text

@@ -1,0 +1,54 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from archive.broadcast.schedules.cells import read_date
+from archive.exchange.models import ImportBatch
+from archive.exchange.reporting import batch_outcome
+from archive.exchange.schedules import ScheduleImporter
+from archive.jobs.console import ArchiveCommand, Outcome, open_input
+from archive.marc.charsets import encoding_named
+from archive.marc.received import clean_text
+from archive.notation.messages import ArchiveError, Message
+
+
+class Command(ArchiveCommand):
+    help = gettext_noop("Import a schedule from XMLTV, CSV or Excel.")
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument("--channel", default="", help=_("For rows that name no channel."))
+        parser.add_argument("--date", default="", help=_("For rows that name no date."))
+        parser.add_argument("--encoding", help=_("Normally told from the content."))
+        parser.add_argument(
+            "--override",
+            default="",
+            help=_("The reason for planning programs that are not cleared."),
+        )
+        parser.add_argument("--dry-run", action="store_true", help=_("Report, but store nothing."))
+
+    def run(self, **options: Any) -> Outcome:
+        path = options["file"]
+        asked = {name: clean_text(options[name]).strip() for name in ("channel", "override")}
+        batch = ImportBatch(
+            kind=ImportBatch.Kind.SCHEDULE,
+            name=clean_text(path.name),
+            encoding=encoding_named(options["encoding"]) if options["encoding"] else "",
+            options=asked | {"date": options["date"] and read_date(options["date"]).isoformat()},
+        )
+        with open_input(path) as file, self.progress(path.name) as progress:
+            if not options["dry_run"]:
+                batch.save()
+            importer = ScheduleImporter(batch)
+            try:
+                importer.import_file(file, path.name, progress)
+            except ArchiveError as error:
+                if batch.pk and not batch.read:
+                    batch.delete()
+                message = Message("%(name)s: %(cause)s", name=path.name, cause=error.message)
+                raise ArchiveError(message) from None
+        importer.finish()
+        return batch_outcome(importer)

@@ -1,0 +1,69 @@
+import io
+import zipfile
+from datetime import date
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+from archive.broadcast.airings import save_airing
+from tests.broadcast.test_planning import film, license, plan
+
+
+@pytest.fixture
+def report(db, archivist):
+    bought = film("205 ##$a购买\n965 ##$cCNY9$z=供片站\n960 ##$a影视剧$a经典", title="=1+1")
+    license(bought, "2020-01-01", runs=2, channels=["一套"])
+    for time in ("2020-03-01 20:00", "2020-03-31 23:30", "2020-04-01 20:00"):
+        plan(bought, time)
+    save_airing(None, None, {"time": "2020-03-02", "channel_name": "二套", "listed_title": "转播"})
+
+    def report(name, first, last):
+        url = f"/admin/broadcast/airing/reports/?report={name}&from={first}&to={last}"
+        data = archivist.get(url + "&xlsx").content
+        rows = (
+            CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_index(0).to_python()[1:]
+        )
+        assert archivist.get(url).content.decode().count("<tr>") == len(rows) + bool(rows)
+        return rows, zipfile.ZipFile(io.BytesIO(data))
+
+    return report
+
+
+def test_runs_against_licences(report):
+    (row,), book = report("runs", "2020-01-01", "2020-12-31")
+    assert row[:1] + row[2:] == [
+        "=1+1",
+        "=供片站",
+        "",
+        date(2020, 1, 1),
+        date(2040, 12, 31),
+        "一套",
+        2,
+        3,
+        0,
+        -1,
+    ]
+    assert b"<f>" not in book.read("xl/worksheets/sheet1.xml")
+
+
+def test_licences_about_to_expire(report):
+    assert [
+        len(report("expiring", "2040-11-01", last)[0]) for last in ("2040-12-30", "2040-12-31")
+    ] == [0, 1]
+
+
+def test_airings_by_supplier(report):
+    rows, _ = report("suppliers", "2020-03-01", "2020-03-31")
+    assert [row[2:] for row in rows] == [
+        ["=供片站", "2020-03-01 20:00:00", "一套", "First run", 90],
+        ["=供片站", "2020-03-31 23:30:00", "一套", "Rerun", 90],
+    ]
+
+
+def test_hours_with_a_chart(report):
+    rows, book = report("hours", "2020-03-01", "2020-04-01")
+    assert rows == [
+        ["一套", "Film and drama", 1.5, 3, 4.5, 0],
+        ["二套", "Not in the catalog", 0, 0, 0, 1],
+    ]
+    assert "xl/charts/chart1.xml" in book.namelist()
