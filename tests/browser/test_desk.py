@@ -198,7 +198,7 @@ def test_two_people_history_and_roles(station, page, log_in):
     assert {"$c禁播", "$z新供片站"} <= set(re.findall(r"\$.[^$\n]*", marc_of(page)))
     page.get_by_role("link", name="历史").click()
     expect(page.locator(".revision", has_text="秦望 ·").locator("ins mark")).to_have_text("$c禁播")
-    page.locator(".revision").nth(2).get_by_role("button").click()
+    page.get_by_role("button", name="恢复到此版").nth(1).click()
     expect(page.locator(".program-head .badge")).to_have_text("审查通过")
 
     page.get_by_role("link", name="撤下").click()

@@ -79,10 +79,14 @@ def xls(rows):
 HEADER = ["日期", "频道", "开始时间", "时长", "节目名称"]
 XMLTV = """<?xml version="1.0" encoding="GB2312"?><!DOCTYPE tv SYSTEM "xmltv.dtd"><tv>
 <channel id="1"><display-name>一套</display-name></channel>
-<programme channel="1" start="202007011930" stop="20200701120000 +0000"><title>晚间新闻</title></programme>
-<programme channel="1" start="20200701230000 +0800" stop="20200701001000"><title>夜话, 上</title></programme>
-<programme channel="1" start="20200701161000 UTC"><title>电影</title><length units="minutes">50</length></programme>
-<programme channel="二套" start="20200702080000" stop="20200702083000"><title>早操</title></programme></tv>"""
+<programme channel="1" start="202007011930" stop="20200701120000 +0000">
+  <title>晚间新闻</title></programme>
+<programme channel="1" start="20200701230000 +0800" stop="20200701001000">
+  <title>夜话, 上</title></programme>
+<programme channel="1" start="20200701161000 UTC">
+  <title>电影</title><length units="minutes">50</length></programme>
+<programme channel="二套" start="20200702080000" stop="20200702083000">
+  <title>早操</title></programme></tv>"""
 SAVED = {
     "clean": CLEAN,
     "gbk": CLEAN.encode("gbk"),
@@ -92,9 +96,11 @@ SAVED = {
     .replace("~", ", ")
     .encode("utf-16"),
     "semicolons": "sep=;\n" + CLEAN.replace(",", ";").replace("; ", ", "),
-    "as typed": "青川台节目单,,,\n\n节目名称,Channel,时长（分钟）,播出时间,Date\n晚间新闻,一套,30,19：30,2020年7月1日（周三）\n"
+    "as typed": "青川台节目单,,,\n\n节目名称,Channel,时长（分钟）,播出时间,Date\n"
+    "晚间新闻,一套,30,19：30,2020年7月1日（周三）\n"
     ',,,,\n"夜话, 上",,70,晚11点,\n电影,,50,0:10,\n,,,,7月2日\n早操,二套,30,800,\n',
-    "ranges": '2020/7/1\n频道,时间,节目\n一套,19:30-20:00,晚间新闻\n,23:00-0:10,"夜话, 上"\n,0:10~1:00,电影\n'
+    "ranges": "2020/7/1\n频道,时间,节目\n一套,19:30-20:00,晚间新闻\n"
+    ',23:00-0:10,"夜话, 上"\n,0:10~1:00,电影\n'
     "2020/7/2\n频道,时间,节目\n二套,8:00-8:30,早操\n",
     "xlsx cells": xlsx(
         [

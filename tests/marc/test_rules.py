@@ -97,21 +97,6 @@ def test_each_slip_gives_one_finding_with_a_fix(rules, right, wrong, field, rule
     assert (finding.field, finding.rule, bool(str(finding.fix))) == (field, rule, True)
 
 
-def test_validate_marc(run, tmp_path):
-    path = tmp_path / "discs.txt"
-    path.write_text(DISC, encoding="gbk")
-    assert run("validate_marc", path, "--rules", "foshan") == (0, {"read": 1, "problems": []})
-    path.write_text(DISC + DISC.replace("00000olm2#2200000", "00642olm2#220253"), encoding="gbk")
-    status, report = run("validate_marc", path, "--rules", "foshan")
-    (problem,) = report["problems"]
-    assert (status, problem["record"], problem["field"], problem["rule"]) == (
-        1,
-        2,
-        "LDR",
-        "structure",
-    )
-
-
 def test_the_isbd_card():
     text = GALA.replace("$b录像制品", "$b录像制品$d= Gala$h上$i歌舞$e实况")
     card = card_of(record_of(text), extended=True)

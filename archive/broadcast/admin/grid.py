@@ -127,8 +127,7 @@ def _entries(day: Day) -> list[dict[str, Any]]:
     """The rundown: airings, gaps and overlaps in order. A plan is checked against today's facts."""
     entries: list[dict[str, Any]] = [
         *({"at": a.start or day.end, "airing": a, "reasons": _doubts(a)} for a in day.airings),
-        *({"at": gap.start, "gap": gap} for gap in day.gaps),
-        *({"at": overlap.start, "overlap": overlap} for overlap in day.overlaps),
+        *({"at": stretch.start, "stretch": stretch} for stretch in [*day.gaps, *day.overlaps]),
     ]
     return sorted(entries, key=lambda entry: entry["at"])
 

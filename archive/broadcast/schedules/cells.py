@@ -50,7 +50,7 @@ def _year_first(text: str) -> str:
         return f"{match[4]}-{min(one, other)}-{max(one, other)}{text[match.end() :]}"
     if re.search(r"[A-Za-z]{3}", text) and re.search(r"\b\d{4}\b", text):
         try:
-            days = {dateutil.parser.parse(text, datetime(2000, n, n)) for n in (1, 2)}
+            days = {dateutil.parser.parse(text, default=datetime(2000, n, n)) for n in (1, 2)}
         except (ValueError, OverflowError):
             return text
         if len(days) == 1:
