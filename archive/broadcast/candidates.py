@@ -10,7 +10,7 @@ from django.db.models.functions import Abs
 from django.utils import timezone
 
 from archive.broadcast.clearance import reasons_against
-from archive.broadcast.models import Airing, Channel, Licence
+from archive.broadcast.models import AIRABLE_TYPES, Airing, Channel, Licence
 from archive.programs.models import Program
 from archive.programs.search.query import Search
 
@@ -40,6 +40,7 @@ class Wish:
             .programs()
             .filter(
                 Q(is_bought=False) | Exists(licensed.exclude(ends_on__lt=day)),
+                record_type__in=AIRABLE_TYPES,
                 verdict="approved",
                 duration_seconds__gt=0,
             )

@@ -12,6 +12,8 @@ from archive.notation.moments import format_day
 from archive.programs.models import Program
 from archive.programs.models.rows import BlockRow, precision, text
 
+# By leader/6. Books and pictures are never on air.
+AIRABLE_TYPES = tuple("gijlm")
 LONGEST_CHANNEL_NAME = 100
 
 

@@ -105,7 +105,7 @@ def hours(first: date, last: date) -> Table:
         pk: names[0] for pk, names in details.values_list("program", "categories") if names
     }
     labels = FACETS["category"].labels()
-    totals: dict[tuple[str, str], list[float]] = defaultdict(lambda: [0, 0, 0])
+    totals: dict[tuple[str, str], list[float]] = defaultdict(lambda: [0.0, 0.0, 0])
     columns = ("channel__name", "program", "kind", "length_seconds")
     for channel, program_id, kind, seconds in aired.values_list(*columns).iterator():
         category = (

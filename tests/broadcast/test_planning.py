@@ -1,13 +1,14 @@
 from datetime import date
 
 import pytest
+from django.urls import reverse
 from django.utils import timezone
 
 from archive.broadcast.airings import mark_aired, remove_airing, save_airing
 from archive.broadcast.channels import channel_ids, require_channel
 from archive.broadcast.clearance import UnclearedError, reasons_against
 from archive.broadcast.licences import save_licence
-from archive.broadcast.models import Airing, Licence
+from archive.broadcast.models import Airing, Channel, Licence
 from archive.exchange.exporting import Export
 from archive.notation.messages import ArchiveError
 from archive.programs.blocks.reading import read_moment
@@ -280,3 +281,19 @@ def test_every_airing_of_a_set_or_column(db, archivist):
         for asked in ({"set": "大海道"}, {"column": "剧场"}, {"column": "午夜"}, {"set": "别的"})
     ]
     assert counts == [4, 2, 2, 0]
+
+
+def test_channels_are_listed_with_their_aliases(as_role):
+    scheduler = as_role("scheduler")
+    Channel.objects.create(name="一套", code="QC1", aliases="新闻频道\r\n青川1", day_start=5)
+    (channel,) = scheduler.get("/api/v1/channels/").json()["results"]
+    assert (channel["code"], channel["aliases"]) == ("QC1", ["新闻频道", "青川1"])
+
+
+def test_a_book_fills_no_gap(as_role):
+    scheduler = as_role("scheduler")
+    film("", title="长江")
+    catalogue("LDR 00000nam0#2200000###450#\n200 1#$a长江图志")
+    asked = {"channel": require_channel("一套").pk, "at": "2040-01-01 19:00", "q": "长江"}
+    shown = scheduler.get(reverse("admin:broadcast_airing_fill"), asked).context
+    assert [row[0].title for row in shown["candidates"] + shown["others"]] == ["长江"]

@@ -48,6 +48,8 @@ def grid_view(request: HttpRequest) -> HttpResponse:
     channels = Paginator(Channel.objects.all(), _CHANNELS_SHOWN)
     before = Channel.objects.filter(pk__lt=chosen.pk).count() if chosen else 0
     shown = channels.get_page(request.GET.get("page") or before // _CHANNELS_SHOWN + 1)
+    if view == "day" and channel and channel not in shown:
+        channel = shown[0]
     first = day - timedelta(days=day.weekday()) if view == "week" else day
     dates = [first + timedelta(days=n) for n in range(7 if view == "week" else 1)]
     listed = list(shown) if view == "day" or not channel else [channel]

@@ -19,7 +19,7 @@ from archive.broadcast.airings import CHANGED_MEANWHILE, remove_airing, save_air
 from archive.broadcast.candidates import DEFAULT_TOLERANCE, Wish
 from archive.broadcast.clearance import UnclearedError, reasons_against
 from archive.broadcast.days import day_of
-from archive.broadcast.models import Airing, Channel
+from archive.broadcast.models import AIRABLE_TYPES, Airing, Channel
 from archive.notation.messages import ArchiveError, Message, attempt
 from archive.programs.admin.pages import page, report, require, user_of, whole_number
 from archive.programs.blocks.reading import read_moment
@@ -50,9 +50,10 @@ def _readable(time: str) -> str:
 
 
 def _found(query: str) -> list[Program]:
-    ids = Search(query[:LONGEST_QUERY]).ids(10) if query.strip() else []
-    programs = Program.objects.defer("marc", "original").in_bulk(ids)
-    return [programs[pk] for pk in ids]
+    ids = Search(query[:LONGEST_QUERY]).ids(50) if query.strip() else []
+    airable = Program.objects.filter(record_type__in=AIRABLE_TYPES)
+    programs = airable.defer("marc", "original").in_bulk(ids)
+    return [programs[pk] for pk in ids if pk in programs][:10]
 
 
 def fill_view(request: HttpRequest) -> HttpResponse:

@@ -17,11 +17,14 @@ from archive.programs.models import Program
 
 
 class ChannelSerializer(serializers.ModelSerializer[Channel]):
-    aliases = serializers.ListField(source="aliases.splitlines", child=serializers.CharField())
+    aliases = serializers.SerializerMethodField()
 
     class Meta:
         model = Channel
         fields = ["id", "name", "code", "aliases", "day_start"]
+
+    def get_aliases(self, channel: Channel) -> list[str]:
+        return channel.aliases.splitlines()
 
 
 @extend_schema_view(list=extend_schema(parameters=[FilterSerializer]))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from django.db.models import Q
 
-from archive.broadcast.models import LONGEST_CHANNEL_NAME, Channel
+from archive.broadcast.models import AIRABLE_TYPES, LONGEST_CHANNEL_NAME, Channel
 from archive.broadcast.schedules.listings import Listing
 from archive.notation.folding import fold, name_key
 from archive.notation.messages import Message
@@ -15,14 +15,13 @@ from archive.programs.models.search import title_key
 
 _REMARK = re.compile(
     r"[(\[【](?:重播?|首播|复播|直播|录播|精编版?|高清版?|标清版?|hd|4k|r)[)\]】]|[ -]重播$"
+    r"|^(?:重播|首播|直播)[: ]"
 )
-_RERUN = re.compile(r"[(\[【](?:重播?|复播|r)[)\]】]|重播$")
+_RERUN = re.compile(r"[(\[【](?:重播?|复播|r)[)\]】]|重播$|^重播[: ]")
 _EPISODE = re.compile(
     r"(.+?)[ :_-]*(?:\(?第 ?([\d一二三四五六七八九十百零]{1,5}) ?[集期回]\)?"
     r"|\((\d{1,4}|[一二三四五六七八九十]{1,3})\)|(?<![\d-])(\d{1,3})(?:/\d{1,3}|集)?|-(\d{1,3})/\d{1,3})"
 )
-# Books and pictures are never on air.
-_AIRABLE = list("gijlm")
 
 
 def says_rerun(listing: Listing) -> bool:
@@ -86,7 +85,7 @@ class Linker:
         title, episode = reading
         key, airable = (
             title_key(title),
-            self._programs.filter(record_type__in=_AIRABLE).order_by("pk"),
+            self._programs.filter(record_type__in=AIRABLE_TYPES).order_by("pk"),
         )
         if not key:
             return []
