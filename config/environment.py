@@ -4,6 +4,7 @@ Translation needs the settings, so the messages here carry both languages.
 """
 
 import os
+import re
 import secrets
 from collections.abc import Callable
 from pathlib import Path
@@ -87,6 +88,32 @@ def one_of(name: str, *choices: str) -> str:
         listed = " / ".join(choices)
         raise _refuse(name, f"只能是 {listed}", f"must be one of {listed}")
     return value
+
+
+def number(name: str, default: int, least: int = 0) -> int:
+    value = text(name, str(default))
+    if not value.isdecimal() or not least <= int(value) <= 10_000:
+        raise _refuse(
+            name, f"须是 {least} 到 10000 的整数", f"must be a whole number from {least} to 10000"
+        )
+    return int(value)
+
+
+def media_roots() -> dict[str, Path]:
+    """Folders by name. Files are stored by that name, so a folder can be mounted elsewhere."""
+    roots: dict[str, Path] = {}
+    for entry in filter(None, map(str.strip, text("ARCHIVE_MEDIA_ROOTS").split(os.pathsep))):
+        named = re.fullmatch(r"([\w-]+)=(.+)", entry)
+        folder = Path(named[2] if named else entry).expanduser()
+        name = named[1] if named else folder.name
+        if not name or name in roots or not folder.is_absolute():
+            raise _refuse(
+                "ARCHIVE_MEDIA_ROOTS",
+                f"{entry} 须是完整路径，且名称不能重复，请写成 名称=路径",
+                f"{entry} needs a full path and a name of its own; write it as name=path",
+            )
+        roots[name] = folder
+    return roots
 
 
 def language() -> str:

@@ -1,5 +1,6 @@
 import io
 import json
+import shutil
 from importlib import import_module
 
 import hypothesis
@@ -32,6 +33,13 @@ def _vocabularies(request):
         if not Term.objects.exists():
             import_module("archive.programs.migrations.0002_vocabularies").add_terms(apps, None)
             empty_search_index()
+
+
+@pytest.fixture(autouse=True)
+def _derived_files(settings):
+    """Ids start again with each test, so proxies and keyframes must not outlive it."""
+    yield
+    shutil.rmtree(settings.ARCHIVE_DATA_DIR / "derived", ignore_errors=True)
 
 
 @pytest.fixture

@@ -116,7 +116,7 @@ def empty_search_index():
 
 
 def finish_jobs():
-    for job in Job.objects.filter(status="queued").order_by("pk"):
+    while job := Job.objects.filter(status="queued").order_by("pk").first():
         run_job(job.pk)
         job.refresh_from_db()
         assert (job.status, job.error_text) == ("done", "")

@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 from archive.broadcast.airtimes import listed_airings, with_programs
 from archive.broadcast.licences import Usage
 from archive.broadcast.models import Airing, Licence
-from archive.broadcast.schedules.workbooks import Cell, Table
 from archive.programs.models import Copyright, Details
 from archive.programs.search.facets import FACETS
+from archive.programs.workbooks import Cell, Table
 
 
 def _suppliers(program_ids: Iterable[int] | QuerySet[Airing, int | None]) -> dict[int, str]:

@@ -111,4 +111,5 @@ def _undo(batch: ImportBatch, item: ImportItem, program: Program) -> str:
 def _is_in_use(program: Program) -> bool:
     """Whether somebody has given it something that is not in its record."""
     planned = (block.unrecorded().filter(program=program).exists() for block in BLOCKS.values())
-    return program.media_files.exists() or any(planned)
+    held = (program.media_files, program.documents, program.copies)
+    return any(things.exists() for things in held) or any(planned)

@@ -1,6 +1,7 @@
 """The list of jobs."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from django.contrib import admin, messages
@@ -16,7 +17,7 @@ from django.views.decorators.http import require_POST
 
 from archive.jobs.kinds import KINDS
 from archive.jobs.models import Job
-from archive.jobs.queueing import retry_job
+from archive.jobs.queueing import cancel_job, retry_job
 
 
 class ListOnlyAdmin(admin.ModelAdmin):
@@ -50,7 +51,7 @@ class JobAdmin(ListOnlyAdmin):
     list_display = ["id", "work", "subject", "status", "percent", "created_at", "failure"]
     list_display_links = None
     list_filter = ["status"]
-    actions = ["retry"]
+    actions = ["retry", "cancel"]
 
     @admin.display(description=_("kind"))
     def work(self, job: Job) -> str:
@@ -72,10 +73,16 @@ class JobAdmin(ListOnlyAdmin):
         count = sum(retry_job(job) for job in queryset if _may_retry(request, job))
         messages.success(request, gettext("Jobs queued again: %(count)s.") % {"count": count})
 
+    @admin.action(description=_("Cancel the selected media jobs"), permissions=["retry"])
+    def cancel(self, request: HttpRequest, queryset: QuerySet[Job]) -> None:
+        count = sum(cancel_job(job) for job in queryset if _may_retry(request, job))
+        messages.success(request, gettext("Jobs cancelled: %(count)s.") % {"count": count})
+
     def get_urls(self) -> list[URLPattern]:
         return self.routes(
             ("", self.changelist_view, "changelist"),
-            ("<int:pk>/retry/", require_POST(_retry_one), "retry"),
+            ("<int:pk>/retry/", require_POST(partial(_steer, retry_job)), "retry"),
+            ("<int:pk>/cancel/", require_POST(partial(_steer, cancel_job)), "cancel"),
         )
 
 
@@ -83,11 +90,11 @@ def _may_retry(request: HttpRequest, job: Job) -> bool:
     return job.kind in KINDS and request.user.has_perm(KINDS[job.kind].permission)
 
 
-def _retry_one(request: HttpRequest, pk: int) -> HttpResponse:
+def _steer(action: Callable[[Job], bool], request: HttpRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(Job, pk=pk)
     if not _may_retry(request, job):
         raise PermissionDenied
-    retry_job(job)
+    action(job)
     back = request.POST.get("next", "")
     safe = url_has_allowed_host_and_scheme(back, allowed_hosts=None)
     return redirect(back if safe and back.startswith("/") else "admin:jobs_job_changelist")

@@ -5,22 +5,23 @@ import threading
 import time
 
 from celery import current_app
+from django.conf import settings
 from django.db import DatabaseError, connection
 
 from archive.jobs.queueing import send_job
-from archive.jobs.running import claimable
+from archive.jobs.running import run_periodic_work, startable
 
 logger = logging.getLogger(__name__)
 
-_THREADS = 3
 _POLL_SECONDS = 0.5
-_RESEND_SECONDS = 60
+_RESEND_SECONDS = 5
+_PERIOD_SECONDS = 30
 
 
 def start_embedded_worker() -> None:
     worker = current_app.WorkController(
         pool="threads",
-        concurrency=_THREADS,
+        concurrency=settings.CELERY_WORKER_CONCURRENCY,
         # With a limit, the memory transport idles for seconds between deliveries.
         prefetch_multiplier=0,
         without_heartbeat=True,
@@ -34,9 +35,13 @@ def start_embedded_worker() -> None:
 def _watch_table() -> None:
     """Send each waiting job to the worker, whichever process queued it."""
     sent: dict[int, float] = {}
+    due = time.monotonic()
     while True:
+        if time.monotonic() >= due:
+            run_periodic_work()
+            due = time.monotonic() + _PERIOD_SECONDS
         try:
-            waiting = list(claimable().order_by("pk").values_list("pk", flat=True)[:100])
+            waiting = startable()
         except DatabaseError:
             logger.warning("The job table could not be read", exc_info=True)
             connection.close()

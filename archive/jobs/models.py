@@ -2,6 +2,7 @@ from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from archive.jobs.kinds import KINDS
 from archive.notation.messages import Message
 
 
@@ -13,6 +14,7 @@ class Job(models.Model):
         RUNNING = "running", _("Running")
         DONE = "done", _("Done")
         FAILED = "failed", _("Failed")
+        CANCELLED = "cancelled", _("Cancelled")
 
     kind = models.CharField(_("kind"), max_length=40)
     object_id = models.BigIntegerField()
@@ -23,6 +25,9 @@ class Job(models.Model):
     # Whoever holds the token owns the job until the lease runs out.
     token = models.CharField(max_length=32, blank=True)
     lease_until = models.DateTimeField(null=True)
+    # One of its kind's places, while it runs.
+    slot = models.CharField(max_length=50, null=True, blank=True, unique=True)
+    not_before = models.DateTimeField(null=True)
     error = models.JSONField(null=True)
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
     finished_at = models.DateTimeField(_("finished"), null=True)
@@ -30,7 +35,10 @@ class Job(models.Model):
     class Meta:
         verbose_name = _("job")
         verbose_name_plural = _("jobs")
-        indexes = [models.Index(fields=["status"]), models.Index(fields=["kind", "object_id"])]
+        indexes = [
+            models.Index(fields=["status", "kind"]),
+            models.Index(fields=["kind", "object_id"]),
+        ]
 
     def __str__(self) -> str:
         return f"#{self.pk} {self.subject}"
@@ -38,6 +46,10 @@ class Job(models.Model):
     @property
     def is_pending(self) -> bool:
         return self.status in (self.Status.QUEUED, self.Status.RUNNING)
+
+    @property
+    def is_cancellable(self) -> bool:
+        return self.is_pending and self.kind in KINDS and KINDS[self.kind].is_cancellable
 
     @property
     def error_text(self) -> str:

@@ -6,6 +6,7 @@ from functools import partial
 from celery import current_app
 from django.conf import settings
 from django.db import transaction
+from django.utils import timezone
 from kombu.exceptions import KombuError
 from redis import RedisError
 
@@ -26,9 +27,24 @@ def latest_job(kind: str, object_id: int) -> Job | None:
     return Job.objects.filter(kind=kind, object_id=object_id).order_by("pk").last()
 
 
+def ensure_job(kind: str, object_id: int, subject: str) -> Job:
+    """The job that is pending for this object, or else a new one."""
+    job = latest_job(kind, object_id)
+    return job if job and job.is_pending else queue_job(kind, object_id, subject)
+
+
+def cancel_job(job: Job) -> bool:
+    """A running job stops when it next reports progress. Returns ``False`` if it has ended."""
+    pending = Job.objects.filter(pk=job.pk, status__in=[Job.Status.QUEUED, Job.Status.RUNNING])
+    return job.is_cancellable and bool(
+        pending.update(status=Job.Status.CANCELLED, token="", slot=None, finished_at=timezone.now())
+    )
+
+
 def retry_job(job: Job) -> bool:
-    """Queue a failed job again. Returns ``False`` if it has not failed."""
-    retried = Job.objects.filter(pk=job.pk, status=Job.Status.FAILED).update(
+    """Queue a failed or cancelled job again. Returns ``False`` for any other."""
+    ended = [Job.Status.FAILED, Job.Status.CANCELLED]
+    retried = Job.objects.filter(pk=job.pk, status__in=ended).update(
         status=Job.Status.QUEUED, attempts=0, progress=0, error=None, finished_at=None
     )
     if retried:

@@ -8,13 +8,15 @@ from django.conf import settings
 from django.db import connection
 
 from archive.jobs.queueing import RUN_JOB_TASK, send_job
-from archive.jobs.running import claimable, run_job
+from archive.jobs.running import run_job, run_periodic_work, startable
 
 
 @shared_task(name=RUN_JOB_TASK)
 def run_job_task(job_id: int) -> None:
     try:
-        run_job(job_id)
+        if run_job(job_id) and settings.ARCHIVE_REDIS_URL:
+            # It may have freed a slot.
+            _send_waiting()
     finally:
         connection.close()
 
@@ -22,7 +24,15 @@ def run_job_task(job_id: int) -> None:
 @shared_task(name="tvarchive.sweep_jobs")
 def sweep_jobs() -> None:
     """Send again whatever a lost message or a dead worker left undone."""
-    for job_id in claimable().order_by("pk").values_list("pk", flat=True)[:100]:
+    try:
+        run_periodic_work()
+        _send_waiting()
+    finally:
+        connection.close()
+
+
+def _send_waiting() -> None:
+    for job_id in startable():
         send_job(job_id)
 
 

@@ -1,14 +1,16 @@
-"""A program's media files in the API, and in the report of ``add_media``."""
+"""A program's media files and copies in the API, and in the report of ``add_media``."""
 
 from rest_framework import serializers
 
-from archive.media.models import MediaFile
+from archive.media.loans import open_loans
+from archive.media.models import Copy, MediaFile
 from archive.media.probing import warnings_of
 from archive.programs.api.serializers import EXTRA_FIELDS
 
 
 class MediaFileSerializer(serializers.ModelSerializer[MediaFile]):
     frame_rate = serializers.FloatField(source="frames_per_second", allow_null=True)
+    is_playable = serializers.BooleanField()
     warnings = serializers.SerializerMethodField()
 
     class Meta:
@@ -16,11 +18,26 @@ class MediaFileSerializer(serializers.ModelSerializer[MediaFile]):
         fields = [
             "id", "name", "size", "status", "duration_seconds", "header_seconds", "damaged",
             "container", "video_codec", "width", "height", "frame_rate", "audio_codec",
-            "audio_channels", "sample_rate", "start_timecode", "warnings",
+            "audio_channels", "sample_rate", "start_timecode", "warnings", "sha256",
+            "fixity", "root", "is_playable",
         ]  # fmt: skip
 
     def get_warnings(self, media: MediaFile) -> list[str]:
         return warnings_of(media)
 
 
+class CopySerializer(serializers.ModelSerializer[Copy]):
+    is_lent = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Copy
+        fields = [
+            "barcode", "shelf_mark", "version", "tape_format", "disc_type", "condition", "is_lent",
+        ]  # fmt: skip
+
+    def get_is_lent(self, copy: Copy) -> bool:
+        return open_loans().filter(copy=copy).exists()
+
+
+EXTRA_FIELDS["copies"] = lambda: CopySerializer(many=True, read_only=True)
 EXTRA_FIELDS["media_files"] = lambda: MediaFileSerializer(many=True, read_only=True)

@@ -9,5 +9,5 @@ class MediaConfig(AppConfig):
     verbose_name = _("Media")
 
     def ready(self) -> None:
-        for module in ("attaching", "api"):
+        for module in ("attaching", "api", "copies", "fixity", "hits"):
             import_module(f"archive.media.{module}")

@@ -1,81 +1,115 @@
-"""Taking a copy of a media file into the data folder, and removing it again."""
+"""Giving a program a media file, as a copy or in place, and taking it away again."""
 
-import hashlib
-import os
 import re
-import uuid
+import shutil
+import unicodedata
 from collections.abc import Iterable
 from functools import partial
+from itertools import count
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 from django.conf import settings
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from archive.jobs.models import Job
-from archive.jobs.queueing import latest_job, queue_job
+from archive.jobs.queueing import cancel_job, ensure_job, latest_job
 from archive.marc.received import clean_text
-from archive.media.models import MediaFile
+from archive.media.captions import index_captions
+from archive.media.clips import CLIP
+from archive.media.detection import DETECT
+from archive.media.models import Fixity, MediaFile
 from archive.media.probing import PROBE
+from archive.media.proxies import PROXY
+from archive.media.roots import address_of
+from archive.media.storage import storing
 from archive.notation.messages import ArchiveError, Message
+from archive.programs.editing import refuse_withdrawn
 from archive.programs.models import Program
 from archive.programs.search.facets import FACETS, YES, FacetKind, replace_facets
 from archive.programs.storing import lock_program
 
 
 def attach_media(program: Program, name: str, chunks: Iterable[bytes]) -> tuple[MediaFile, Job]:
-    """Store the content and queue its probe. The same content again is only probed again."""
-    if program.withdrawn_at:
-        raise ArchiveError(Message("The program is withdrawn. Restore it before editing."))
-    name = clean_text(name)
-    # Only the extension of the given name reaches the disk; ffprobe takes it as a hint.
-    suffix = PurePosixPath(name).suffix.lower()
-    unique = uuid.uuid4().hex
-    relative = f"{unique[:2]}/{unique}{suffix if re.fullmatch(r'[.][a-z0-9]{1,5}', suffix) else ''}"
-    copy = Path(settings.MEDIA_ROOT, relative)
-    try:
-        digest = _write(copy, chunks)
-        with transaction.atomic():
-            lock_program(program.pk)
-            media, created = MediaFile.objects.get_or_create(
-                program=program,
-                sha256=digest,
-                defaults={"name": name, "path": relative, "size": copy.stat().st_size},
-            )
-            _count_media(program.pk)
-            if not created:
-                media.location.parent.mkdir(parents=True, exist_ok=True)
-                copy.replace(media.location)
-            job = latest_job(PROBE, media.pk)
-            if job is None or not job.is_pending:
-                media.status = MediaFile.Status.QUEUED
-                media.save(update_fields=["status"])
-                job = queue_job(PROBE, media.pk, f"{program.number} {media.name}")
-    except BaseException:
-        copy.unlink(missing_ok=True)
-        raise
-    return media, job
+    """Store the content and queue its probe. The same content again replaces the stored copy."""
+    refuse_withdrawn(program)
+    with storing(name, chunks) as columns, transaction.atomic():
+        lock_program(program.pk)
+        media = program.media_files.filter(root="", sha256=columns["sha256"]).first()
+        if media:
+            media.location.parent.mkdir(parents=True, exist_ok=True)
+            Path(settings.MEDIA_ROOT, columns["path"]).replace(media.location)
+            media.fixity, media.checked_at = Fixity.INTACT, timezone.now()
+            media.save(update_fields=["fixity", "checked_at"])
+        media = media or _add(program, columns)
+        return media, _queue_probe(media)
 
 
-def _write(path: Path, chunks: Iterable[bytes]) -> str:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    digest = hashlib.sha256()
-    with path.open("wb") as file:
-        for chunk in chunks:
-            file.write(chunk)
-            digest.update(chunk)
-        file.flush()
-        os.fsync(file.fileno())
-    return digest.hexdigest()
+@transaction.atomic
+def register_media(program: Program, path: Path) -> tuple[MediaFile, Job]:
+    """Note a file that stays where it is, under a media root. It is only ever read."""
+    refuse_withdrawn(lock_program(program.pk))
+    root, relative = address_of(path)
+    if not path.is_file():
+        raise ArchiveError(Message("There is no file %(path)s.", path=str(path)))
+    if clean_text(relative) != relative:
+        raise ArchiveError(
+            Message("The name %(name)s is not valid text. Rename it.", name=clean_text(relative))
+        )
+    columns = {"name": path.name, "root": root, "path": relative, "size": path.stat().st_size}
+    media = program.media_files.filter(root=root, path=relative).first() or _add(program, columns)
+    return media, _queue_probe(media)
+
+
+@transaction.atomic
+def accept_as_it_is(media: MediaFile) -> None:
+    """Take in a registered file afresh, because it was changed on purpose."""
+    if media.root:
+        _forget_derived(media)
+        MediaFile.objects.filter(pk=media.pk).update(
+            sha256="", fixity=Fixity.INTACT, proxy_seconds=None
+        )
+        _queue_probe(media)
 
 
 @transaction.atomic
 def detach_media(media: MediaFile) -> None:
-    """Delete the archive's copy. A length that it filled in stays in the record."""
-    transaction.on_commit(partial(media.location.unlink, missing_ok=True))
+    """Delete the archive's copy, never a registered file. The record stays as it is."""
     lock_program(media.program_id)
+    if not media.root:
+        transaction.on_commit(partial(media.location.unlink, missing_ok=True))
+    _forget_derived(media)
     media.delete()
     _count_media(media.program_id)
+    index_captions(media.program_id)
+
+
+def _add(program: Program, columns: dict[str, Any]) -> MediaFile:
+    # 至 and 到 would be read as the dash of a span.
+    stem = unicodedata.normalize("NFKC", PurePosixPath(columns["name"]).stem)
+    stem = re.sub(r"[\W至到]+", "_", stem)[:30] or "_"
+    taken = set(program.media_files.values_list("label", flat=True))
+    labels = (f"{stem}_{n}" if n > 1 else stem for n in count(1))
+    media = program.media_files.create(**columns, label=next(x for x in labels if x not in taken))
+    _count_media(program.pk)
+    return media
+
+
+def _queue_probe(media: MediaFile) -> Job:
+    job = latest_job(PROBE, media.pk)
+    if not (job and job.is_pending) and media.status != MediaFile.Status.FAILED:
+        MediaFile.objects.filter(pk=media.pk).update(status=MediaFile.Status.QUEUED)
+    return ensure_job(PROBE, media.pk, media.subject)
+
+
+def _forget_derived(media: MediaFile) -> None:
+    clips = Job.objects.filter(kind=CLIP, object_id__in=media.clips.values("pk"))
+    for job in clips | Job.objects.filter(kind__in=[PROXY, DETECT], object_id=media.pk):
+        cancel_job(job)
+    media.clips.all().delete()
+    transaction.on_commit(partial(shutil.rmtree, media.derived, ignore_errors=True))
 
 
 def _count_media(program_id: int) -> None:

@@ -17,6 +17,11 @@ class Header:
     facts: dict[str, Any]
     still_streams: frozenset[int]
     estimated: bool
+    # The main picture's stream, and each sound stream with its number of channels.
+    picture: int | None
+    sounds: list[tuple[int, int]]
+    # Seconds of sound before the first picture.
+    lead: float
 
     @property
     def container(self) -> str:
@@ -28,8 +33,6 @@ class Header:
 
 
 def read_header(path: Path) -> Header:
-    if not path.is_file():
-        raise ArchiveError(Message("The file is missing from the media folder."))
     if not path.stat().st_size:
         raise ArchiveError(Message("The file is empty."))
     run = Ffprobe(path, ["-show_format", "-show_streams", "-of", "json"])
@@ -62,7 +65,16 @@ def read_header(path: Path) -> Header:
         "sample_rate": int(audio.get("sample_rate", 0)) or None,
         "start_timecode": _timecode([container, video, *streams]),
     }
-    return Header(facts, frozenset(stills), "Estimating duration from bitrate" in run.log)
+    sounds = [(s["index"], s["channels"]) for s in audios if s.get("channels")]
+    starts = [float(s["start_time"]) for s in (video, *audios[:2]) if "start_time" in s]
+    return Header(
+        facts,
+        frozenset(stills),
+        "Estimating duration from bitrate" in run.log,
+        video.get("index"),
+        sounds,
+        starts[0] - min(starts) if "start_time" in video else 0.0,
+    )
 
 
 def _frame_rate(video: dict[str, Any]) -> str:

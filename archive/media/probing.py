@@ -4,10 +4,13 @@ from django.db import transaction
 from django.utils.translation import gettext, gettext_noop
 
 from archive.jobs.kinds import JobKind, Progress, register_kind
+from archive.jobs.queueing import ensure_job
 from archive.media.header import Header, read_header
 from archive.media.lengths import disagreements, fill_lengths
-from archive.media.models import MediaFile
+from archive.media.models import Fixity, MediaFile
+from archive.media.proxies import PROXY
 from archive.media.scan import Scan, scan_packets
+from archive.media.settling import settle
 from archive.notation.lengths import Length
 from archive.notation.messages import ArchiveError, Message
 
@@ -23,9 +26,12 @@ def probe_media(media_id: int, progress: Progress) -> None:
         return
     files.update(status=MediaFile.Status.QUEUED, findings=[])
     try:
-        header = read_header(media.location)
+        # An unreadable one may have been a copy that had paused, and has since been finished.
+        if media.root and (not media.sha256 or media.status == MediaFile.Status.FAILED):
+            settle(media, progress)
+        header = read_header(path := media.existing_location())
         files.update(**header.facts)
-        scan = scan_packets(media.location, header, progress)
+        scan = scan_packets(path, header, progress)
     except ArchiveError as error:
         files.update(
             status=MediaFile.Status.FAILED,
@@ -42,6 +48,8 @@ def probe_media(media_id: int, progress: Progress) -> None:
         )
         for measured in files.all():
             fill_lengths(measured)
+            if not measured.is_playable:
+                ensure_job(PROXY, measured.pk, measured.subject)
 
 
 def _findings(header: Header, scan: Scan) -> list[Message]:
@@ -65,7 +73,10 @@ def _findings(header: Header, scan: Scan) -> list[Message]:
 
 
 def warnings_of(media: MediaFile) -> list[str]:
-    return media.finding_texts + [message.render(gettext) for message in disagreements(media)]
+    fixity = [] if media.fixity == Fixity.INTACT else [media.get_fixity_display()]
+    return (
+        fixity + media.finding_texts + [message.render(gettext) for message in disagreements(media)]
+    )
 
 
-register_kind(JobKind(PROBE, gettext_noop("Measure media"), "media.add_mediafile", probe_media))
+register_kind(JobKind(PROBE, gettext_noop("Measure media"), "media.add_mediafile", probe_media, 2))

@@ -1,20 +1,19 @@
-"""Finding ffmpeg and ffprobe, and running ffprobe with a time limit."""
+"""Finding ffmpeg and ffprobe, and the ways in which they are called."""
 
+import io
 import shutil
-import subprocess
-import tempfile
-import threading
-import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
+import ffmpeg
 from django.conf import settings
 
+from archive.jobs.kinds import Progress
+from archive.media.processes import Run
+from archive.media.storage import producing, remove_leftovers
 from archive.notation.messages import ArchiveError, Message
-
-STALL_SECONDS = 120.0
 
 # Containers that hold their own media. Playlists and concat scripts open other files, and the
 # image and text readers would take any picture or document for a video.
@@ -49,59 +48,94 @@ def _bundled(name: str) -> str | None:
         return None
 
 
-class Ffprobe:
+def _as_input(path: Path) -> str:
+    # With "file:" and an absolute path, no name is taken for an option or a protocol.
+    return f"file:{path.resolve()}"
+
+
+def open_input(path: Path, **options: Any) -> Any:
+    return ffmpeg.input(
+        _as_input(path), protocol_whitelist="file", format_whitelist=_FORMATS, **options
+    )
+
+
+class Ffmpeg(Run):
+    def __init__(self, output: Any, *arguments: str) -> None:
+        first = [find_tool("ffmpeg"), "-nostdin", "-nostats", "-v", "error", *arguments]
+        super().__init__("ffmpeg", output.compile(cmd=first))
+
+    def failure(self, status: int) -> Message:
+        # It catches a request to stop, and then says nothing.
+        return (
+            Message("ffmpeg was stopped from outside.")
+            if status == 255
+            else super().failure(status)
+        )
+
+    def pieces(self, size: int, *, in_background: bool = True) -> Iterator[bytes]:
+        with self.output(in_background=in_background) as output:
+            while piece := output.read(size):
+                self.heard()
+                yield piece
+
+
+def write_mp4(
+    streams: Sequence[Any],
+    path: Path,
+    options: Mapping[str, Any],
+    seconds: float,
+    progress: Progress,
+) -> int:
+    """H.264 and AAC as every browser plays them, whole or not at all. Returns the frame count."""
+    remove_leftovers(path)
+    with producing(path) as unfinished:
+        output = ffmpeg.output(
+            *streams,
+            _as_input(unfinished),
+            f="mp4",
+            vcodec="libx264",
+            pix_fmt="yuv420p",
+            acodec="aac",
+            ac=2,
+            movflags="+faststart",
+            map_metadata=-1,
+            map_chapters=-1,
+            max_muxing_queue_size=9999,
+            **options,
+        )
+        run, state = Ffmpeg(output, "-progress", "pipe:1"), {"frame": 0, "out_time_us": 0}
+        with run.output(in_background=True) as lines:
+            for line in lines:
+                name, _, value = line.decode("ascii", "replace").strip().partition("=")
+                # It goes on reporting while its input hangs, so only a change is progress.
+                if name in state and value.isdigit() and int(value) != state[name]:
+                    state[name] = int(value)
+                    run.heard()
+                progress(state["out_time_us"] / 1e6 / (seconds or 1))
+        if not any(state.values()):
+            raise ArchiveError(Message("ffmpeg could decode nothing from the file."))
+    return state["frame"]
+
+
+class Ffprobe(Run):
     """One run over one file. ``ffmpeg.probe`` can neither time out nor stream its output."""
 
     def __init__(self, path: Path, arguments: Sequence[str]) -> None:
-        # With "file:" and an absolute path, no name is taken for an option or a protocol.
-        self._input = f"file:{path.resolve()}"
-        self._command = [
+        self._input = _as_input(path)
+        command = [
             *(find_tool("ffprobe"), "-v", "warning", "-protocol_whitelist", "file"),
             *("-format_whitelist", _FORMATS, *arguments, "-i", self._input),
         ]
-        self._heard_at = time.monotonic()
-        self._stalled = False
-        self.log = ""
+        super().__init__("ffprobe", command)
 
     def lines(self) -> Iterator[str]:
-        """Yield its output, then set ``log``. Raises ``ArchiveError`` if it fails or stalls."""
-        with (
-            tempfile.TemporaryFile() as log,
-            subprocess.Popen(
-                self._command,
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=log,
-                encoding="utf-8",
-                errors="replace",
-            ) as process,
-        ):
-            finished = threading.Event()
-            threading.Thread(target=self._watch, args=(process, finished), daemon=True).start()
-            try:
-                for line in process.stdout or ():
-                    self._heard_at = time.monotonic()
-                    yield line
-                process.wait()
-            finally:
-                finished.set()
-                process.kill()
-            log.seek(max(0, log.seek(0, 2) - 65536))
-            self.log = log.read().decode("utf-8", "replace").replace("\0", "")
-        if self._stalled:
-            raise ArchiveError(
-                Message("ffprobe made no progress for %(count)s seconds.", count=int(STALL_SECONDS))
-            )
-        if process.returncode:
-            raise ArchiveError(self._failure(process.returncode))
+        with self.output() as output:
+            text = io.TextIOWrapper(output, encoding="utf-8", errors="replace")
+            while lines := text.readlines(4096):
+                self.heard()
+                yield from lines
 
-    def _watch(self, process: "subprocess.Popen[str]", finished: threading.Event) -> None:
-        while not finished.wait(0.2):
-            if time.monotonic() - self._heard_at > STALL_SECONDS:
-                self._stalled = True
-                process.kill()
-
-    def _failure(self, status: int) -> Message:
+    def failure(self, status: int) -> Message:
         if "not on whitelist" in self.log:
             return Message("This is not a video or sound file. Playlists are not opened.")
         if "moov atom not found" in self.log:

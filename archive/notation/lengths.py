@@ -38,10 +38,14 @@ class Length:
 
     @property
     def total_seconds(self) -> float:
+        return self.seconds_beside(self)
+
+    def seconds_beside(self, other: "Length") -> float:
+        """At the slowest rate that has the frames of both."""
         if not self.frames:
             return self.seconds
         rates = (30, 60) if self.drop_frame else _FRAME_RATES
-        rate = next(rate for rate in rates if self.frames < rate)
+        rate = next(rate for rate in rates if max(self.frames, other.frames or 0) < rate)
         return round(self.seconds + self.frames / rate, 3)
 
     @classmethod
@@ -124,6 +128,6 @@ def parse_span(text: str) -> Span:
             )
         )
     start, end = found[0][0], found[0][1] if len(found[0]) == 2 else None
-    if end and end.total_seconds < start.total_seconds:
+    if end and end.seconds_beside(start) < start.seconds_beside(end):
         raise NotationError(Message("“%(text)s” ends before it starts.", text=text))
     return Span(start, end, " ".join(filter(None, place)))

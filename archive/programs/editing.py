@@ -133,12 +133,12 @@ def note_revision(
 ) -> Program:
     """A revision for a change outside the record, so that it is checked and remembered alike."""
     program = _lock_at(program, revision)
-    _refuse_withdrawn(program)
+    refuse_withdrawn(program)
     store_unchanged(program, Entry(action, author, reason))
     return program
 
 
-def _refuse_withdrawn(program: Program) -> None:
+def refuse_withdrawn(program: Program) -> None:
     if program.withdrawn_at:
         raise ArchiveError(Message("The program is withdrawn. Restore it before editing."))
 
@@ -150,7 +150,7 @@ def _store_edit(
     entry: Entry,
     removed: Collection[tuple[str, int]] = (),
 ) -> Program:
-    _refuse_withdrawn(program)
+    refuse_withdrawn(program)
     if says_the_same(pack(record), program.marc) and profile == program.profile:
         return program
     if program.title and not first_value(record, "200", "a"):

@@ -14,6 +14,8 @@ from archive.broadcast.admin.downloads import EXPIRY_DAYS
 from archive.broadcast.models import Licence
 from archive.exchange.models import ImportBatch
 from archive.jobs.models import Job
+from archive.media.fixity import faulty_files
+from archive.media.loans import overdue_loans
 from archive.media.models import FAULTY, MediaFile
 from archive.programs.drafts import TEMPLATES
 from archive.programs.models import Revision
@@ -82,6 +84,19 @@ def _attention(request: HttpRequest) -> list[tuple[str, str, str]]:
         MediaFile.objects.filter(FAULTY, program__withdrawn_at=None),
         "media_mediafile_changelist",
         "faulty=yes",
+    )
+    for label, faulty in zip(
+        (gettext("Missing or changed files"), gettext("Missing or changed attachments")),
+        faulty_files(),
+        strict=True,
+    ):
+        add("media.add_mediafile", label, faulty, "media_mediafile_fixity", "")
+    add(
+        "media.change_loan",
+        gettext("Overdue loans"),
+        overdue_loans(),
+        "media_copy_loans",
+        "overdue",
     )
     today = timezone.localdate()
     expiring = Licence.objects.filter(ends_on__range=(today, today + timedelta(days=EXPIRY_DAYS)))

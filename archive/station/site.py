@@ -17,6 +17,8 @@ _MENU = [
     (_("Names"), "programs_heading_changelist", "programs.view_heading"),
     (_("Columns"), "programs_column_changelist", "programs.view_column"),
     (_("Media"), "media_mediafile_changelist", "media.view_mediafile"),
+    (_("Tape library"), "media_copy_changelist", "media.view_copy"),
+    (_("Shot lists"), "media_shotlist_changelist", "programs.view_program"),
     (_("Imports"), "exchange_importbatch_changelist", "exchange.view_importbatch"),
 ]
 _MORE = [

@@ -40,7 +40,8 @@ def log_in(station):
             ).new_page()
             page.on("pageerror", lambda error: faults.append(error.message))
             page.on(
-                "response", lambda r: r.status not in (200, 302, 304, 429) and faults.append(r.url)
+                "response",
+                lambda r: r.status not in (200, 204, 206, 302, 304, 429) and faults.append(r.url),
             )
             page.on("dialog", lambda dialog: dialog.accept())
             page.goto("/")

@@ -183,7 +183,7 @@ def test_a_stalled_ffprobe_is_ended_and_the_job_can_be_retried(
     stalling.write_text(f"#!{sys.executable}\nimport time\ntime.sleep(600)\n")
     stalling.chmod(0o755)
     with monkeypatch.context() as brief:
-        brief.setattr(tools, "STALL_SECONDS", 0.3)
+        brief.setattr(processes, "STALL_SECONDS", 0.3)
         settings.ARCHIVE_FFPROBE = str(stalling)
         assert "made no progress" in add(clip)[1]["warnings"][0]
     assert "made no progress" in archivist.get("/admin/jobs/job/").content.decode()

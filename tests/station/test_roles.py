@@ -17,10 +17,19 @@ from archive.exchange.uploads import queue_preview
 from archive.jobs.models import Job
 from archive.marc.records import SUBFIELD_START, pack, unpack
 from archive.media.attaching import attach_media
+from archive.media.captions import attach_captions
+from archive.media.clips import request_clip
+from archive.media.copies import save_copy
+from archive.media.documents import attach_document
+from archive.media.loans import lend
+from archive.media.models import Copy
+from archive.media.shot_lists import collect
+from archive.media.shots import log_shots
+from archive.notation.lengths import parse_span
 from archive.programs.bulk_editing import queue_bulk_edit
 from archive.programs.models import Column, Heading, Program, Term
 from archive.station.roles import ROLES, add_user
-from tests.factories import GALA, change, finish_jobs, import_bytes, record_of, write
+from tests.factories import GALA, change, finish_jobs, import_bytes, make_clip, record_of, write
 
 STAFF = "admin archivist scheduler reviewer viewer"
 KEEPERS = "admin archivist"
@@ -87,6 +96,29 @@ ROUTES = {
     "/admin/broadcast/channel/{channel}/delete/": ("admin", "-"),
     "/admin/media/mediafile/": (STAFF, "-"),
     "/admin/media/mediafile/program/{program}/": (STAFF, KEEPERS),
+    "/admin/media/mediafile/program/{program}/player/": (STAFF, "-"),
+    "/admin/media/mediafile/{media}/shots/": (STAFF, KEEPERS),
+    "/admin/media/mediafile/{media}/proxy.mp4": (STAFF, "-"),
+    "/admin/media/mediafile/{media}/poster/": (STAFF, "-"),
+    "/admin/media/mediafile/{media}/frames/3.jpg": (STAFF, "-"),
+    "/admin/media/mediafile/{media}/original/": (STAFF, "-"),
+    "/admin/media/mediafile/captions/{track}/": (STAFF, "-"),
+    "/admin/media/mediafile/clips/{clip}/": (STAFF, "-"),
+    "/admin/media/mediafile/documents/{document}/": (STAFF, "-"),
+    "/admin/media/mediafile/scan/": (KEEPERS, KEEPERS),
+    "/admin/media/mediafile/fixity/": (STAFF, KEEPERS),
+    "/admin/media/shotlist/": (STAFF, STAFF),
+    "/admin/media/shotlist/{shots}/": (STAFF, "-"),
+    "/admin/media/shotlist/collect/{program}/": ("-", STAFF),
+    "/admin/media/copy/?q=<": (STAFF, "-"),
+    "/admin/media/copy/add/": (KEEPERS, KEEPERS),
+    "/admin/media/copy/{copy}/change/": (STAFF, KEEPERS),
+    "/admin/media/copy/program/{program}/": (STAFF, KEEPERS),
+    "/admin/media/copy/labels/?copy={copy}": (STAFF, "-"),
+    "/admin/media/copy/desk/": (KEEPERS, KEEPERS),
+    "/admin/media/copy/loans/": (STAFF, "-"),
+    "/admin/media/copy/only-on-tape/": (STAFF, "-"),
+    "/admin/jobs/job/{job}/cancel/": ("-", KEEPERS),
     "/admin/jobs/job/": (KEEPERS, "-"),
     "/admin/jobs/job/{job}/retry/": ("-", KEEPERS),
     "/admin/exchange/importbatch/": (PLANNERS, "-"),
@@ -121,7 +153,7 @@ MARKUP = "<i x='\">"
 
 
 @pytest.fixture
-def things(db):
+def things(db, tmp_path):
     """One of everything, with markup in every piece of text."""
     leader, *fields = pack(record_of(GALA)).split("\x1e")
     marked = [re.sub(f"({SUBFIELD_START}[^1])", rf"\1{MARKUP}", field) for field in fields]
@@ -147,8 +179,18 @@ def things(db):
     save_licence(
         licence := Licence(program=program, starts_on=date(1999, 1, 1), reference=MARKUP), []
     )
-    attach_media(program, MARKUP, [b""])
     user = add_user("somebody", "viewer").user
+    media, _ = attach_media(program, MARKUP, [make_clip(tmp_path / "a.mov", 0.4).read_bytes()])
+    clip = request_clip(media, 0, 2)
+    finish_jobs()
+    media.refresh_from_db()
+    log_shots(media, [(0, 2, MARKUP, MARKUP)])
+    shots = collect(user, program, parse_span("00:00:00:00-00:00:00:02"))
+    track, _ = attach_captions(media, MARKUP, f"00:00.1 --> 00:00.2\n< {MARKUP[:4]}".encode())
+    document = attach_document(program, None, MARKUP, [MARKUP.encode()])
+    copy = save_copy(Copy(shelf_mark=MARKUP, version=MARKUP, note=MARKUP), [program])
+    lend(copy.barcode, MARKUP, date.max)
+    attach_media(program, MARKUP, [b""])
     firsts = {
         "heading": Heading,
         "column": Column,
@@ -160,6 +202,12 @@ def things(db):
         **{name: model.objects.first().pk for name, model in firsts.items()},
         "term": Term.objects.create(vocabulary="category", value=MARKUP, label_en=MARKUP).pk,
         "program": program.pk,
+        "media": media.pk,
+        "clip": clip.pk,
+        "shots": shots.pk,
+        "track": track.pk,
+        "document": document.pk,
+        "copy": copy.pk,
         "edit": edit.pk,
         "batch": batch.pk,
         "schedule": schedule.pk,
@@ -202,7 +250,7 @@ def test_every_route_as_every_role(things, as_role, role):
             if (response.status_code not in (401, 403) and not to_login) != (role in roles.split()):
                 wrong.append((send.__name__, url, response.status_code))
             assert response.status_code != 404, url
-            body = b"".join(response).decode()
+            body = b"".join(response).decode(errors="replace")
             assert "<i x" not in body or "html" not in response["Content-Type"], url
             shown += body
     assert wrong == []

@@ -6,16 +6,15 @@ from itertools import zip_longest
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from archive.broadcast import reports
 from archive.broadcast.admin.fields import asked_channel, asked_date
-from archive.broadcast.schedules.workbooks import Table, as_xlsx
 from archive.broadcast.schedules.writing import FORMS, write_schedule
 from archive.notation.messages import ArchiveError
-from archive.programs.admin.pages import page, report, require
+from archive.programs.admin.pages import download, page, report, require
+from archive.programs.workbooks import Table, as_xlsx
 
 EXPIRY_DAYS = 60
 # Each report's label, its function, and its usual period in days from today.
@@ -30,8 +29,7 @@ _ROWS_SHOWN = 1000
 
 def _download(data: bytes, name: str, form: str) -> HttpResponse:
     suffix, content_type = FORMS[form]
-    disposition = content_disposition_header(True, f"{name}.{suffix}") or ""
-    return HttpResponse(data, content_type, headers={"Content-Disposition": disposition})
+    return download(data, f"{name}.{suffix}", content_type)
 
 
 def report_view(request: HttpRequest) -> HttpResponse:

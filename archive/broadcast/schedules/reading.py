@@ -15,11 +15,7 @@ from archive.broadcast.models import Channel
 from archive.broadcast.schedules.listings import Listing, Schedule
 from archive.broadcast.schedules.tables import Defaults, Row, SheetReader, header_of
 from archive.broadcast.schedules.xmltv import read_xmltv
-from archive.marc.charsets import encoding_named
-from archive.marc.detection import Decoder
-from archive.marc.problems import RecordError
-from archive.marc.received import Received, at_line
-from archive.marc.streams import read_blocks, without_mark
+from archive.marc.plain_text import decode_text
 from archive.notation.messages import ArchiveError, Message
 
 # A schedule is held in memory. A year of a hundred channels in XMLTV fits.
@@ -37,7 +33,7 @@ def read_schedule(
     defaults = Defaults(channel, day, channels)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return Schedule(_read_sheets(_workbook(data), defaults))
-    text, received = _decoded(data, encoding)
+    text, received = decode_text(data, encoding)
     if text.lstrip().startswith("<"):
         schedule = read_xmltv(text)
     else:
@@ -61,21 +57,6 @@ def _unpacked(file: BinaryIO) -> bytes:
     if not data.strip():
         raise ArchiveError(Message("The file is empty."))
     return data
-
-
-def _decoded(data: bytes, encoding: str) -> tuple[str, Received]:
-    _, blocks, is_wide = read_blocks(io.BytesIO(data))
-    forced = "utf-8" if is_wide else encoding_named(encoding) if encoding else None
-    data, received = without_mark(b"".join(blocks)), Received(0, at_line(1))
-    try:
-        text = Decoder(data, forced).decode(data, received)
-    except RecordError:
-        message = Message(
-            "The file is not %(encoding)s. Name another encoding, or none.", encoding=forced
-        )
-        raise ArchiveError(message) from None
-    received.encoding = "utf-16" if is_wide else received.encoding
-    return text.rstrip("\x1a\0"), received
 
 
 def _workbook(data: bytes) -> dict[str, Sequence[Row]]:

@@ -8,12 +8,12 @@ from datetime import date, datetime, time, timedelta
 from archive.broadcast.models import Channel
 from archive.broadcast.schedules.cells import read_date, read_seconds, read_time, text_of
 from archive.broadcast.schedules.listings import Listing
-from archive.broadcast.schedules.workbooks import FORMULA_STARTS
 from archive.marc.received import clean_text
 from archive.notation.folding import fold, name_key
 from archive.notation.messages import ArchiveError, Message, NotationError, attempt
 from archive.notation.ordinals import read_ordinal
 from archive.programs.blocks.reading import read_moment
+from archive.programs.workbooks import FORMULA_STARTS
 
 _HEADINGS = {
     "date": "日期 播出日期 播放日期 date airdate day",

@@ -12,16 +12,16 @@ from lxml import etree
 
 from archive.broadcast.airtimes import listed_airings, with_programs
 from archive.broadcast.models import Airing, Channel
-from archive.broadcast.schedules.workbooks import Cell, Table, as_csv, as_xlsx
 from archive.broadcast.schedules.xmltv import OWN_IDS
 from archive.notation.lengths import Length
 from archive.notation.messages import ArchiveError, Message
+from archive.programs.workbooks import XLSX, Cell, Table, as_csv, as_xlsx
 
 # The suffix and media type of each form.
 FORMS = {
     "xmltv": ("xml", "application/xml"),
     "csv": ("csv", "text/csv; charset=utf-8"),
-    "xlsx": ("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    "xlsx": ("xlsx", XLSX),
     "ics": ("ics", "text/calendar; charset=utf-8"),
 }
 

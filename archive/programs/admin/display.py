@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from archive.notation.lengths import Length
+from archive.notation.lengths import Length, parse_length
+from archive.notation.messages import attempt
 from archive.notation.moments import format_day
 from archive.programs.blocks.base import BLOCKS, Block
 from archive.programs.vocabularies import Vocabularies
@@ -26,7 +27,8 @@ def cell(block: Block, row: Any, column: str, options: Mapping[str, Mapping[str,
     if getattr(row, f"{column}_precision", "") in ("year", "month", "day"):
         return format_day(getattr(row, f"{column}_value"), getattr(row, f"{column}_precision"))
     if getattr(row, f"{column}_seconds", None) is not None:
-        return clock(getattr(row, f"{column}_seconds"))
+        # By its own text, whose frames may be counted at any rate.
+        return str(attempt(parse_length, value) or clock(getattr(row, f"{column}_seconds")))
     return "" if value is None else str(value)
 
 

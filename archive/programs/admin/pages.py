@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.template.response import TemplateResponse
 from django.urls import reverse
+from django.utils.http import content_disposition_header
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -68,6 +69,11 @@ def posted_revision(request: HttpRequest) -> int:
 
 def report(request: HttpRequest, error: ArchiveError) -> None:
     messages.error(request, error.message.render(gettext))
+
+
+def download(data: bytes, name: str, content_type: str) -> HttpResponse:
+    disposition = content_disposition_header(True, name) or ""
+    return HttpResponse(data, content_type, headers={"Content-Disposition": disposition})
 
 
 def page(request: HttpRequest, template: str, title: object, **context: Any) -> TemplateResponse:

@@ -42,6 +42,7 @@ class MatchSerializer(serializers.Serializer[Any]):
     field = serializers.CharField(source="tag")
     text = serializers.CharField()
     start_seconds = serializers.FloatField(allow_null=True)
+    timecode = serializers.CharField()
 
 
 class FoundProgramSerializer(ProgramSummarySerializer):

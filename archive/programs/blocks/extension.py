@@ -107,8 +107,8 @@ class ShotBlock(SubfieldBlock):
     def derive(self, row: Row) -> None:
         super().derive(row)
         span = attempt(parse_span, row["span"])
-        start = span.start.total_seconds if span else None
-        end = span.end.total_seconds if span and span.end else None
+        start = span.start.seconds_beside(span.end or span.start) if span else None
+        end = span.end.seconds_beside(span.start) if span and span.end else None
         if start is not None and end is not None and row["length_seconds"] is None:
             row["length_seconds"] = round(end - start, 3)
         if start is not None and end is None and row["length_seconds"] is not None:

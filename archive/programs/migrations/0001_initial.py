@@ -1308,6 +1308,7 @@ class Migration(migrations.Migration):
                 ("title", models.TextField()),
                 ("names", models.TextField()),
                 ("numbers", models.TextField()),
+                ("spoken", models.TextField(default="")),
                 ("rest", models.TextField()),
             ],
             options={

@@ -16,6 +16,8 @@ class SearchEntry(models.Model):
     names = models.TextField()
     numbers = models.TextField()
     rest = models.TextField()
+    # From captions, not from the record.
+    spoken = models.TextField(default="")
 
     class Meta:
         default_permissions = ()

@@ -1,11 +1,11 @@
 """Showing why a program was found."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from archive.marc.dialects import fields_by_tag
 from archive.notation.folding import NON_SORTING_MARKS, fold
-from archive.notation.lengths import parse_span
+from archive.notation.lengths import Span, parse_span
 from archive.notation.messages import attempt
 from archive.notation.pinyin import has_hanzi
 from archive.programs.models import Program
@@ -21,16 +21,25 @@ _MOST_SHOWN = {True: 3, False: 2}
 
 @dataclass(frozen=True)
 class Match:
-    """A field that holds some of the words. A shot has its ``occurrence`` and ``start``."""
+    """A field or caption that holds some of the words. A shot has a ``span``."""
 
     tag: str
     occurrence: int
     pieces: Marked
+    span: Span | None = None
     start_seconds: float | None = None
+    # Where it lies in a media file: the timecode, the player's address and a picture's.
+    timecode: str = ""
+    url: str = ""
+    picture: str = ""
 
     @property
     def text(self) -> str:
         return "".join(text for text, _ in self.pieces)
+
+
+# Other apps add to, or add detail to, the matches of a program for some folded words.
+MATCH_EXTENDERS: list[Callable[[Program, Sequence[str], list[Match]], list[Match]]] = []
 
 
 def _hits(pieces: Sequence[str], words: Sequence[str]) -> dict[str, set[int]]:
@@ -80,6 +89,10 @@ def _shortened(pieces: Marked) -> Marked:
     return shown
 
 
+def marked_text(text: str, words: Sequence[str]) -> Marked:
+    return _shortened(_marked(text, _find(text, words, "rest")))
+
+
 def _words(search: Search) -> list[str]:
     return search.words + [text for ways in search.alternatives for text, _ in ways]
 
@@ -96,11 +109,14 @@ def matches_of(program: Program, search: Search) -> list[Match]:
     for found, match in _all_matches(program, words) if words else ():
         if match.tag == "968" or found - in_title:
             best[match.tag == "968"].append((len(found), match))
-    return [
+    matches = [
         match
         for is_shot in (False, True)
         for _, match in sorted(best[is_shot], key=lambda pair: -pair[0])[: _MOST_SHOWN[is_shot]]
     ]
+    for extend in MATCH_EXTENDERS if words else ():
+        matches = extend(program, words, matches)
+    return matches
 
 
 def _all_matches(program: Program, words: Sequence[str]) -> Iterator[tuple[set[str], Match]]:
@@ -120,5 +136,5 @@ def _all_matches(program: Program, words: Sequence[str]) -> Iterator[tuple[set[s
                 if found or (tag == "968" and value == field.get("a")):
                     pieces += [(" · ", False)] * bool(pieces) + _shortened(_marked(value, found))
             span = attempt(parse_span, field.get("d", "")) if tag == "968" else None
-            start = span.start.total_seconds if span else None
-            yield set().union(*hits.values()), Match(tag, occurrence, pieces, start)
+            at = (span, span.start.total_seconds, str(span.start)) if span else ()
+            yield set().union(*hits.values()), Match(tag, occurrence, pieces, *at)

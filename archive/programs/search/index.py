@@ -29,6 +29,7 @@ _AS_LETTERS = {
 _MOST_LEXEMES = 60_000
 _ANY = "ANY"
 _PREFIXES = {("title",): "T", ("title", "names"): "N"}
+_COLUMNS, _MARKS = ", ".join(("rowid", *PARTS)), ", ".join(["%s"] * (len(PARTS) + 1))
 
 
 def _pairs(text: str) -> str:
@@ -51,6 +52,7 @@ def _lexemes(entry: Mapping[str, Any]) -> str:
 
 def add_entries(entries: Sequence[Mapping[str, Any]]) -> None:
     """Store and index the text of new programs. Each has ``program_id`` and the parts."""
+    entries = [{"spoken": "", **entry} for entry in entries]
     insert_rows(SearchEntry, entries)
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
@@ -60,14 +62,16 @@ def add_entries(entries: Sequence[Mapping[str, Any]]) -> None:
             )
         else:
             cursor.executemany(
-                f"INSERT INTO search_index (rowid, {', '.join(PARTS)}) VALUES (%s, %s, %s, %s, %s)",
+                f"INSERT INTO search_index ({_COLUMNS}) VALUES ({_MARKS})",
                 [(entry["program_id"], *(_pairs(entry[p]) for p in PARTS)) for entry in entries],
             )
 
 
 def replace_entry(program_id: int, text: Mapping[str, str]) -> None:
+    """Parts that ``text`` does not name stay as they are."""
     stored = SearchEntry.objects.filter(program_id=program_id)
     old = stored.values(*PARTS).get()
+    text = {**old, **text}
     if old == text:
         return
     with connection.cursor() as cursor:
@@ -77,8 +81,7 @@ def replace_entry(program_id: int, text: Mapping[str, str]) -> None:
             # The table keeps no copy of its text, so it must be told what to forget. If _pairs
             # ever changes, a migration must build the index again.
             cursor.execute(
-                f"INSERT INTO search_index (search_index, rowid, {', '.join(PARTS)})"
-                " VALUES ('delete', %s, %s, %s, %s, %s)",
+                f"INSERT INTO search_index (search_index, {_COLUMNS}) VALUES ('delete', {_MARKS})",
                 [program_id, *(_pairs(value) for value in old.values())],
             )
     stored.delete()

@@ -9,7 +9,8 @@ from archive.notation.folding import fold
 from archive.notation.pinyin import has_hanzi, syllables
 from archive.programs.access import restricted_subfields
 
-PARTS = ("title", "names", "numbers", "rest")
+_RECORD_PARTS = ("title", "names", "numbers", "rest")
+PARTS = (*_RECORD_PARTS, "spoken")
 
 _INDEXED = re.compile(r"[2-7]\d\d|96[0-35-8]")
 _NUMBER_TAGS = frozenset(
@@ -37,7 +38,7 @@ def part_of(tag: str, code: str) -> str | None:
 
 
 def searchable_text(by_tag: dict[str, list[Field]]) -> dict[str, str]:
-    lines: dict[str, list[str]] = {part: [] for part in PARTS}
+    lines: dict[str, list[str]] = {part: [] for part in _RECORD_PARTS}
     lines["numbers"] += [field.data or "" for field in by_tag.get("001", ())]
     for tag, fields in by_tag.items():
         for field in fields:

@@ -1,14 +1,10 @@
 """Loading the demo: its records, a week of airings around today, and generated clips."""
 
-import tempfile
 from collections.abc import Sequence
 from datetime import timedelta
 from importlib import resources
-from pathlib import Path
-from typing import Any, BinaryIO, cast
+from typing import BinaryIO, cast
 
-import ffmpeg
-from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
@@ -18,11 +14,8 @@ from archive.broadcast.licences import save_licence
 from archive.broadcast.models import Licence
 from archive.exchange.importing import Importer
 from archive.exchange.models import ImportBatch
-from archive.jobs.running import finish_job
-from archive.media.attaching import attach_media
-from archive.media.tools import find_tool
-from archive.notation.messages import ArchiveError, Message
 from archive.programs.models import Program
+from archive.station.demo.media import add_clips, add_tapes
 
 AGENCY = "DEMO-TV"
 
@@ -41,22 +34,6 @@ _SLOTS: list[tuple[str, str, str, Sequence[int | tuple[str, str]]]] = [
 ]
 # By serial: days until it ends, runs, and contract.
 _LICENCES = {5: (20, None, "QC-0317"), 6: (200, 5, "QC-0402"), 7: (200, 3, "QC-0402")}
-# By serial: the file's name, its picture, its sound, and its output options.
-_CLIPS: dict[int, tuple[str, str, str, dict[str, Any]]] = {
-    11: (
-        "台标.mp4",
-        "testsrc2=s=640x360:r=25:d=8",
-        "sine=523:r=48000:d=8",
-        {"vcodec": "mpeg4", "acodec": "aac"},
-    ),
-    12: (
-        "彩条.mxf",
-        "smptebars=s=720x576:r=25:d=10",
-        "sine=1000:r=48000:d=10",
-        {"vcodec": "mpeg2video", "acodec": "pcm_s16le", "timecode": "10:00:00:00"},
-    ),
-    13: ("报时.wav", "", "sine=800:b=2:r=48000:d=6", {}),
-}
 
 
 def load_demo() -> list[Program]:
@@ -69,9 +46,8 @@ def load_demo() -> list[Program]:
         by_serial = {int(program.source_number[-2:]): program for program in demo.all()}
         if is_new:
             _add_airings(by_serial)
-    for serial, clip in _CLIPS.items():
-        if serial in by_serial and not by_serial[serial].media_files.exists():
-            _add_clip(by_serial[serial], *clip)
+            add_tapes(by_serial)
+    add_clips(by_serial)
     return list(demo.all())
 
 
@@ -102,20 +78,3 @@ def _add_airings(programs: dict[int, Program]) -> None:
                 save_airing(programs[item], None, values)
             else:
                 save_airing(None, None, values | {"listed_title": item[0], "length": item[1]})
-
-
-def _add_clip(
-    program: Program, name: str, picture: str, sound: str, options: dict[str, Any]
-) -> None:
-    inputs = [ffmpeg.input(source, f="lavfi") for source in (picture, sound) if source]
-    with tempfile.TemporaryDirectory(dir=settings.FILE_UPLOAD_TEMP_DIR) as folder:
-        path = Path(folder, name)
-        try:
-            ffmpeg.output(*inputs, f"file:{path}", **options).global_args("-nostdin").run(
-                cmd=find_tool("ffmpeg"), quiet=True
-            )
-        except ffmpeg.Error as error:
-            cause = error.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-            raise ArchiveError(Message("%(name)s: %(cause)s", name="ffmpeg", cause=cause)) from None
-        _, job = attach_media(program, name, [path.read_bytes()])
-    finish_job(job)

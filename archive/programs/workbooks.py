@@ -10,6 +10,7 @@ import xlsxwriter
 
 Cell = str | float | date | None
 
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 

@@ -1,0 +1,38 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from archive.jobs.console import ArchiveCommand, Outcome
+from archive.media.folders import scan_folder
+from archive.media.roots import typed_path
+
+
+class Command(ArchiveCommand):
+    help = gettext_noop("Register the files of a folder, by a 001 or barcode in their names.")
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("folder", help=_("A folder under a media root."))
+        parser.add_argument("--dry-run", action="store_true", help=_("Only list the matches."))
+
+    def run(self, **options: Any) -> Outcome:
+        folder = Path(options["folder"])
+        folder = folder.absolute() if folder.is_dir() else typed_path(options["folder"])
+        scan = scan_folder(folder, register=not options["dry_run"])
+        matched = {f.address: f.program.number for f in scan.matched if f.program}
+        unmatched = {f.address: f.reason.render(_) for f in scan.unmatched if f.reason}
+        data = {
+            "matched": [{"path": path, "number": number} for path, number in matched.items()],
+            "unmatched": [{"path": path, "reason": reason} for path, reason in unmatched.items()],
+            "known": scan.known,
+        }
+        counts = {
+            _("Matched"): len(matched),
+            _("Not matched"): len(unmatched),
+            _("Already registered"): scan.known,
+        }
+        lines = [f"{path}: {text}" for path, text in (matched | unmatched).items()]
+        lines.append(", ".join(f"{label} {count}" for label, count in counts.items()))
+        return Outcome(data, lines, int(bool(unmatched)))

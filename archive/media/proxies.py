@@ -1,0 +1,46 @@
+"""The job that makes what a browser plays: a proxy, with a poster or a waveform."""
+
+from typing import Any
+
+from django.utils.translation import gettext_noop
+
+from archive.jobs.kinds import JobKind, Progress, register_kind
+from archive.media.models import MediaFile
+from archive.media.pictures import draw_poster, draw_waveform
+from archive.media.sources import source_of, square_pixels
+from archive.media.tools import write_mp4
+
+PROXY = "proxy"
+_LINES = 360
+
+
+def make_proxy(media_id: int, progress: Progress) -> None:
+    files = MediaFile.objects.filter(pk=media_id)
+    if (media := files.first()) is None:
+        return
+    source = source_of(media)
+    streams: list[Any] = []
+    options: dict[str, Any] = {}
+    if source.picture:
+        streams.append(square_pixels(source.picture, _LINES))
+        # A keyframe each second and no reordering keep stepping backwards quick.
+        options |= {"preset": "veryfast", "crf": 26, "g": media.timebase.nominal, "bf": 0}
+    if source.sound:
+        streams.append(source.sound)
+        options |= {"b:a": "96k"}
+    frames = write_mp4(streams, media.proxy, options, media.duration_seconds or 0, progress)
+    media.proxy_seconds = media.timebase.seconds(frames) if frames else media.duration_seconds
+    (draw_poster if source.picture else draw_waveform)(media)
+    files.update(proxy_seconds=media.proxy_seconds)
+
+
+register_kind(
+    JobKind(
+        PROXY,
+        gettext_noop("Make a proxy"),
+        "media.add_mediafile",
+        make_proxy,
+        1,
+        is_cancellable=True,
+    )
+)

@@ -1,0 +1,86 @@
+"""Frames of a media file against the timecodes that name them."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from timecode import Timecode
+
+from archive.notation.lengths import FRAME_RATE, Length, parse_length
+from archive.notation.messages import Message, NotationError, attempt
+
+_RATES = {
+    Fraction(24000, 1001): "23.976",
+    Fraction(30000, 1001): "29.97",
+    Fraction(60000, 1001): "59.94",
+    **{Fraction(rate): str(rate) for rate in (24, 25, 30, 48, 50, 60)},
+}
+
+
+@dataclass(frozen=True)
+class Timebase:
+    """Frame 0 has the timecode ``start``. Timecodes go on past 24 hours, so that they sort."""
+
+    rate: Fraction = Fraction(FRAME_RATE)
+    drop_frame: bool = False
+    start: Length = Length(0)  # noqa: RUF009
+
+    @classmethod
+    def of(cls, frame_rate: str, start_timecode: str = "") -> "Timebase":
+        """From what a file states. Sound, and a rate that no timecode has, count at 25."""
+        stated = Fraction(frame_rate or FRAME_RATE)
+        rate = min(_RATES, key=lambda rate: abs(rate - stated))
+        rate = rate if abs(rate - stated) < 0.1 else Fraction(FRAME_RATE)
+        start = attempt(parse_length, start_timecode[:8] + start_timecode[8:].replace(".", ";"))
+        can_drop = _RATES[rate] in ("29.97", "59.94")
+        return cls(rate, can_drop and (start is None or start.drop_frame), start or Length(0))
+
+    @cached_property
+    def nominal(self) -> int:
+        return round(self.rate)
+
+    @cached_property
+    def first(self) -> int:
+        return self.count(self.start)
+
+    @cached_property
+    def _counter(self) -> Timecode:
+        return Timecode(_RATES[self.rate], frames=1, force_non_drop_frame=not self.drop_frame)
+
+    def count(self, time: Length) -> int:
+        """Frames from 00:00:00:00."""
+        minutes, seconds = divmod(int(time.seconds), 60)
+        frames = time.frames or round(time.seconds % 1 * self.nominal)
+        label = f"{minutes // 60}:{minutes % 60}:{seconds}:{frames}"
+        return int(self._counter.tc_to_frames(label)) - 1
+
+    def length(self, count: int) -> Length:
+        hours, minutes, seconds, frames = self._counter.frames_to_tc(count + 1, skip_rollover=True)
+        return Length(hours * 3600 + minutes * 60 + seconds, int(frames), 1, self.drop_frame)
+
+    def timecode(self, frame: int) -> Length:
+        return self.length(self.first + frame)
+
+    def frame(self, time: Length) -> int:
+        """The frame that a timecode names, which may lie outside the file."""
+        frame, day = self.count(time) - self.first, self.count(Length(86_400))
+        # A recording that runs past midnight starts again at 00:00:00:00.
+        return frame + day if frame < -day / 2 else frame
+
+    def check(self, time: Length) -> None:
+        """Refuse a label that this rate skips or never reaches."""
+        named = self.length(self.count(time))
+        if time.frames is not None and (named.seconds, named.frames) != (time.seconds, time.frames):
+            raise NotationError(
+                Message(
+                    "There is no frame %(time)s at %(rate)s frames a second.",
+                    time=str(time),
+                    rate=_RATES[self.rate],
+                )
+            )
+
+    def seconds(self, frames: float) -> float:
+        return round(frames / float(self.rate), 6)
+
+    def count_of(self, seconds: float) -> int:
+        return round(seconds * self.rate)

@@ -1,0 +1,140 @@
+import subprocess
+
+import pytest
+from playwright.sync_api import expect
+
+from archive.notation.timecodes import Timebase
+from tests.footage import BITS, MXF, edited, encode, numbered
+from tests.needs import tool
+
+# The number that the picture in a video or image element shows.
+SHOWN = """(element) => {
+  const canvas = new OffscreenCanvas(BITS * 8, 8).getContext("2d");
+  canvas.drawImage(element, 0, 0, BITS * 8, 8);
+  let number = 0;
+  for (let bit = 0; bit < BITS; bit++) number |= (canvas.getImageData(bit * 8 + 4, 4, 1, 1).data[0] > 127) << bit;
+  return number;
+}""".replace("BITS", str(BITS))
+
+
+def expect_frame(page, number, selector="video"):
+    element = f"document.querySelector('{selector}')"
+    page.wait_for_function(f"!{element}.seeking && ({SHOWN})({element}) === {number}", polling=50)
+
+
+def press(page, keys):
+    for key in keys.split():
+        page.keyboard.press(key)
+
+
+def upload(page, query, path):
+    page.goto(f"/admin/programs/program/?q={query}")
+    page.locator("article h2 a").first.click()
+    page.locator(".tabs").get_by_role("link", name="媒体").click()
+    page.locator("#attach [type=file]").set_input_files(path)
+    page.get_by_role("button", name="上传并测量").click()
+    page.locator("#media-files .tool.primary").click()
+    page.wait_for_function("document.querySelector('video')?.readyState > 1")
+
+
+def test_log_a_shot_in_interlaced_mxf_and_find_its_frame(page, tmp_path):
+    upload(page, "桥为什么不会塌", encode(tmp_path / "母带.mxf", numbered(250), options=MXF))
+    timecode, pal = page.locator("#timecode"), Timebase.of("25", "10:00:00:00")
+    expect(timecode).to_have_value("10:00:00:00")
+    for key, passed in (("l", "> 1.5"), ("j", "< 1")):
+        press(page, key)
+        page.wait_for_function(f"document.querySelector('video').currentTime {passed}")
+        press(page, "k")
+        seconds, frames = map(int, timecode.input_value().split(":")[2:])
+        expect_frame(page, 25 * seconds + frames)
+
+    press(page, "Home Shift+ArrowRight Shift+ArrowRight ArrowRight ArrowRight ArrowLeft i")
+    expect(timecode).to_have_value(str(pal.timecode(51)))
+    press(page, "Shift+ArrowRight o")
+    page.keyboard.type("桥墩 jkl")
+    press(page, "Tab")
+    page.keyboard.type("仰拍，钢索绷紧")
+    press(page, "Enter")
+    expect(page.locator("#shots li")).to_contain_text("10:00:02:01–10:00:03:01")
+    expect(page.locator("#shots b")).to_have_text("桥墩 jkl")
+
+    page.goto("/admin/programs/program/?q=钢索")
+    expect_frame(page, 51, ".keyframe img")
+    page.locator("[data-collect]").click()
+    expect(page.locator(".collected")).to_contain_text("(1)")
+    page.locator("a.timecode").click()
+    expect(timecode).to_have_value("10:00:02:01")
+    expect_frame(page, 51)
+
+
+@pytest.mark.parametrize(
+    ("query", "rate", "start", "label"),
+    [
+        ("雪线之上", "30000/1001", "00:00:58;00", "00:01:00;02"),
+        ("迎春", "50", "01:00:00:00", "01:00:01:10"),
+    ],
+)
+def test_the_player_counts_as_the_server_does(page, tmp_path, query, rate, start, label):
+    upload(page, query, encode(tmp_path / "a.mov", numbered(120), rate, f"-timecode {start}"))
+    page.locator("#timecode").fill(label)
+    press(page, "Enter")
+    expect_frame(page, 60)
+    for frame in (59, 58):
+        press(page, "ArrowLeft")
+        expect_frame(page, frame)
+        expect(page.locator("#timecode")).to_have_value(
+            str(Timebase.of(rate, start).timecode(frame))
+        )
+
+
+def test_working_through_detected_shots(page, tmp_path):
+    upload(page, "青石板街", encode(tmp_path / "a.mov", edited(seed=2, shots=4)[0]))
+    page.get_by_role("button", name="检测镜头").click()
+    proposed = page.locator("#shots .proposal")
+    expect(proposed).to_have_count(4)
+    press(page, "ArrowDown m")
+    expect(proposed).to_have_count(3)
+    press(page, "ArrowRight ArrowRight s")
+    expect(proposed).to_have_count(4)
+    expect(page.locator("#shot [name=end]")).to_have_value("00:00:00:02")
+    press(page, "Enter")
+    page.keyboard.type("黑场")
+    press(page, "Enter a")
+    expect(page.locator("#shots .shot b")).to_have_text(["黑场", ""])
+    expect(proposed).to_have_count(2)
+    page.get_by_role("button", name="剪出片段").click()
+    with page.expect_download() as download:
+        page.locator("a.clip").click()
+    assert download.value.path().read_bytes()[4:8] == b"ftyp"
+
+
+def test_captions_show_at_the_moment_that_was_found(page):
+    page.goto("/admin/programs/program/?q=校准监视器")
+    page.locator("a.timecode").click()
+    expect(page.locator("#timecode")).to_have_value("10:00:04:05")
+    track = "document.querySelector('video').textTracks[0]"
+    page.wait_for_function(
+        f"{track}.mode === 'showing' && {track}.activeCues?.[0]?.text.includes('校准')"
+    )
+
+
+def test_a_printed_label_scans_and_lends(page, tmp_path):
+    page.goto("/admin/media/copy/add/")
+    page.get_by_label("条码").fill("99-qc/000123")
+    press(page, "Enter")
+    page.keyboard.type("库二-7")
+    press(page, "Enter")
+    page.get_by_role("link", name="打印标签").click()
+    page.add_style_tag(content=".labels { zoom: 3 }")
+    page.locator(".label").screenshot(path=tmp_path / "label.png")
+    command = [tool("zbarimg"), "--raw", "-q", "--nodbus", tmp_path / "label.png"]
+    scanned = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    assert scanned == "99-QC/000123\n"
+
+    page.goto("/admin/media/copy/desk/")
+    page.keyboard.type(f"新闻部\n{scanned}T0001024\nT404\n")
+    expect(page.locator("#scans .success")).to_have_count(2)
+    expect(page.locator("#scans .error")).to_contain_text("T404")
+    page.get_by_label("归还").check()
+    page.keyboard.type(scanned)
+    expect(page.locator("#scans p").first).to_contain_text("架位：库二-7")
