@@ -181,7 +181,7 @@ class _Heartbeat(threading.Thread):
         while not self._stopping.wait(_HEARTBEAT_SECONDS):
             try:
                 if not self._job.update(lease_until=timezone.now() + LEASE, progress=self.percent):
-                    self._is_lost = self._taken.exists()
+                    self._is_lost = not self._stopping.is_set() and self._taken.exists()
             except DatabaseError:
                 logger.warning("A lease could not be renewed", exc_info=True)
                 connection.close()

@@ -137,4 +137,4 @@ def test_a_printed_label_scans_and_lends(page, tmp_path):
     expect(page.locator("#scans .error")).to_contain_text("T404")
     page.get_by_label("归还").check()
     page.keyboard.type(scanned)
-    expect(page.locator("#scans p").first).to_contain_text("架位：库二-7")
+    expect(page.locator("#scans p").first).to_contain_text("排架号：库二-7")

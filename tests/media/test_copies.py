@@ -89,7 +89,7 @@ def test_lending_and_returning(raw, archivist):
 @pytest.fixture
 def on_tape(db):
     def on_tape(title, year, tape_format, more=""):
-        text = f"200 1#$a{title}\n115 ##$ac###baz#xbxb####xxxc\n307 ##$a{tape_format}\n960 ##$c{year}\n{more}"
+        text = f"200 1#$a{title}\n115 ##$ac###bahoxbxb###czxxc\n307 ##$a{tape_format}\n960 ##$c{year}\n{more}"
         return catalogue(text)
 
     return on_tape

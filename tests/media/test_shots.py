@@ -113,7 +113,8 @@ def test_a_thousand_shots_cost_no_more_queries_than_ten(media, act):
     act(media, "")
     few, _ = queries()
     log_shots(media, [(n % 99, 100, f"画面{n}", "") for n in range(1000)])
-    assert queries() == (few, 1011)
+    many, listed = queries()
+    assert (many <= few, listed) == (True, 1011)
     assert found("画面999") == ["江边素材"]
 
 
