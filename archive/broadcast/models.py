@@ -5,9 +5,11 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from archive.notation.folding import name_key
+from archive.notation.messages import Message
 from archive.notation.moments import format_day
 from archive.programs.models import Program
 from archive.programs.models.rows import BlockRow, precision, text
@@ -87,7 +89,8 @@ class Airing(BlockRow):
         Program, models.CASCADE, null=True, related_name="airing_rows"
     )
     listed_title = text(_("listed title"))
-    # Why it was planned although not cleared, by whom, and what stood against it then.
+    # Why it was planned although not cleared, by whom, and what stood against it then. A
+    # row of a schedule that was left unlinked as not cleared has only the last.
     override_reason = text(_("reason for overriding"))
     override_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, db_index=False, related_name="+"
@@ -130,6 +133,14 @@ class Airing(BlockRow):
     @property
     def title(self) -> str:
         return str(self.program) if self.program else self.listed_title
+
+    @property
+    def is_uncleared(self) -> bool:
+        return bool(self.overridden) and not self.program_id and self.status == self.Status.PLANNED
+
+    @property
+    def objections(self) -> list[str]:
+        return [Message.from_json(stored).render(gettext) for stored in self.overridden or []]
 
     @property
     def is_in_record(self) -> bool:

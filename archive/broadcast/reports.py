@@ -1,5 +1,6 @@
 """Reports for schedulers, each a table that a page or a workbook can show."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
@@ -97,6 +98,11 @@ def by_supplier(first: date, last: date) -> Table:
     return Table(headings, rows, program_ids=[airing.program_id or 0 for airing in airings])
 
 
+def _in_order(channel: str, category: str) -> tuple[str, str]:
+    """CCTV-2 before CCTV-10."""
+    return re.sub("[0-9]+", lambda number: number[0].zfill(6), channel), category
+
+
 def hours(first: date, last: date) -> Table:
     """A program counts under its first category only, so that the hours add up."""
     aired = _aired(first, last)
@@ -116,7 +122,9 @@ def hours(first: date, last: date) -> Table:
         total[2] += seconds is None
     rows: list[list[Cell]] = [
         [*key, round(fresh, 2), round(again, 2), round(fresh + again, 2), unknown]
-        for key, (fresh, again, unknown) in sorted(totals.items())
+        for key, (fresh, again, unknown) in sorted(
+            totals.items(), key=lambda item: _in_order(*item[0])
+        )
     ]
     headings = [
         _("channel"),

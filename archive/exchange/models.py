@@ -123,6 +123,8 @@ class ScheduleItem(models.Model):
     channel_name = models.TextField()
     length_seconds = models.FloatField(null=True)
     status = models.CharField(max_length=10, choices=Airing.Status)
+    # Set if the import linked an airing that was there under its title, to its status then.
+    unlinked_status = models.CharField(max_length=10, blank=True)
     undone = models.CharField(max_length=10, blank=True)
 
     class Meta:
@@ -132,12 +134,15 @@ class ScheduleItem(models.Model):
         return f"{self.when} {self.channel_name} {self.title}"
 
     @classmethod
-    def of(cls, batch: ImportBatch, position: int, outcome: str, airing: Airing) -> "ScheduleItem":
+    def of(
+        cls, batch: ImportBatch, position: int, outcome: str, airing: Airing, unlinked_status: str
+    ) -> "ScheduleItem":
         copied = ("program_id", "when", "channel_name", "length_seconds", "status")
         return cls(
             batch=batch,
             position=position,
             outcome=outcome,
+            unlinked_status=unlinked_status,
             airing_id=airing.pk,
             title=airing.listed_title or airing.title,
             **{name: getattr(airing, name) for name in copied},

@@ -43,6 +43,8 @@ class _Step:
     listing: Listing
     outcome: str
     airing: Airing | None = None
+    # Set if it replaces a row that had been left unlinked, to that row's status.
+    unlinked_status: str = ""
 
 
 class ScheduleImporter(BatchRun):
@@ -59,6 +61,7 @@ class ScheduleImporter(BatchRun):
         self.batch.encodings = {schedule.encoding: len(listings)} if schedule.encoding else {}
         self._open_channels(listings, [] if skip else schedule.remarks)
         self._linker = Linker()
+        self._seen: set[tuple[str, str, str]] = set()
         # What a dry run would have stored by now, and what this chunk is about to.
         self._unsaved: dict[tuple[str, datetime | None], list[Airing]] = defaultdict(list)
         self._pending: dict[int, list[Run]] = defaultdict(list)
@@ -114,7 +117,13 @@ class ScheduleImporter(BatchRun):
         if self.batch.pk:
             self.batch.save(update_fields=COUNTS)
             ScheduleItem.objects.bulk_create(
-                ScheduleItem.of(self.batch, step.listing.position, step.outcome, step.airing)
+                ScheduleItem.of(
+                    self.batch,
+                    step.listing.position,
+                    step.outcome,
+                    step.airing,
+                    step.unlinked_status,
+                )
                 for step in steps
                 if step.airing
             )
@@ -140,7 +149,16 @@ class ScheduleImporter(BatchRun):
                 time_precision=airing.time_precision, program__withdrawn_at=None
             )
         if same := next((rival for rival in rivals if _is_same(rival, airing)), None):
+            if program and same.pk and same.overridden and not same.program_id:
+                self._clear(listing, airing, program, channel)
+                if airing.program:
+                    airing.pk = same.pk
+                    self._unsaved[channel.name, airing.period_start].append(airing)
+                    return _Step(listing, "updated", airing, same.status)
             listing.problems = [] if same.program_id else listing.problems
+            if (row := (channel.name, airing.time, listing.title)) in self._seen:
+                listing.warn(Message("The file has this row twice."))
+            self._seen.add(row)
             has_aired = same.pk and same.status == PLANNED and airing.status == AIRED
             if has_aired:
                 same.status = AIRED
@@ -150,6 +168,7 @@ class ScheduleImporter(BatchRun):
             listing.warn(Message("“%(title)s” starts at the same time.", title=rivals[0].title))
         if program:
             self._clear(listing, airing, program, channel)
+        self._seen.add((channel.name, airing.time, listing.title))
         self._unsaved[channel.name, airing.period_start].append(airing)
         return _Step(listing, "created", airing)
 
@@ -206,6 +225,7 @@ class ScheduleImporter(BatchRun):
             )
         if is_foreign or (reasons and not override):
             airing.program = None
+            airing.overridden = [reason.message.to_json() for reason in reasons] or None
             airing.length = str(Length.of(airing.length_seconds)) if airing.length_seconds else ""
         else:
             set_override(airing, reasons, override, self.batch.author)
@@ -219,6 +239,9 @@ class ScheduleImporter(BatchRun):
                 by_program[airing.program_id][airing.status].append(airing)
         updated = [airing.pk for airing in changed if airing.pk and not airing.program_id]
         Airing.objects.filter(pk__in=updated).update(status=AIRED)
+        for step in steps:
+            if step.airing and step.unlinked_status:
+                step.airing.save()
         Airing.objects.bulk_create(airing for airing in changed if not airing.pk)
         author = self.batch.author
         for program_id, by_status in sorted(by_program.items()):

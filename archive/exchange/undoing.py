@@ -12,6 +12,7 @@ from archive.broadcast.models import Airing, Channel
 from archive.exchange.models import ImportBatch, ImportItem, ScheduleItem
 from archive.jobs.kinds import Progress
 from archive.marc.records import unpack
+from archive.notation.lengths import Length
 from archive.notation.messages import ArchiveError
 from archive.programs.blocks.base import BLOCKS
 from archive.programs.bulk import in_turns
@@ -74,6 +75,13 @@ def _undo_airing(batch: ImportBatch, item: ScheduleItem) -> str:
     try:
         if item.outcome == "created":
             remove_airing(airing, author=batch.undone_by)
+        elif item.unlinked_status:
+            airing.override_reason, airing.override_by = "", None
+            values = {
+                "status": item.unlinked_status,
+                "length": airing.length or str(Length.of(airing.length_seconds or 0)),
+            }
+            save_airing(None, airing, values, author=batch.undone_by)
         else:
             planned, override = (
                 {"status": Airing.Status.PLANNED},

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
 from typing import Literal
 
@@ -48,9 +48,15 @@ class Moment:
 
     def __str__(self) -> str:
         """The spelling written into records: ``YYYYMMDDHHMMSS``, cut to the precision."""
+        if self.clock and self.clock.fold:
+            return re.sub(r"(?<!T\d\d:\d\d:\d\d)-|:", "", self.readable())
         return re.sub(r"\D", "", self.readable())
 
     def readable(self) -> str:
+        if self.clock and self.instant and self.clock.fold:
+            # Only an offset tells the second 01:30 of the night that summer time ends.
+            offset = self.clock - self.instant.replace(tzinfo=None)
+            return self.clock.replace(tzinfo=timezone(offset)).isoformat()
         if self.clock:
             return self.clock.isoformat(" ")
         return format_day(self.day, self.precision)

@@ -12,7 +12,9 @@ SHOWN = """(element) => {
   const canvas = new OffscreenCanvas(BITS * 8, 8).getContext("2d");
   canvas.drawImage(element, 0, 0, BITS * 8, 8);
   let number = 0;
-  for (let bit = 0; bit < BITS; bit++) number |= (canvas.getImageData(bit * 8 + 4, 4, 1, 1).data[0] > 127) << bit;
+  for (let bit = 0; bit < BITS; bit++) {
+    number |= (canvas.getImageData(bit * 8 + 4, 4, 1, 1).data[0] > 127) << bit;
+  }
   return number;
 }""".replace("BITS", str(BITS))
 

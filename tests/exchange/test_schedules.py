@@ -43,16 +43,6 @@ def messages(report):
     return "\n".join(problem["message"] for problem in report["problems"])
 
 
-@pytest.fixture
-def load(run, tmp_path):
-    def load(data, *options):
-        (tmp_path / "file").write_bytes(data.encode() if isinstance(data, str) else data)
-        status, report = run("import_schedule", tmp_path / "file", *options)
-        return report | {"status": status}
-
-    return load
-
-
 def xlsx(rows):
     formats = {date: "yyyy-mm-dd", time: "h:mm", timedelta: "[h]:mm", datetime: "yyyy-mm-dd h:mm"}
     with xlsxwriter.Workbook(output := io.BytesIO()) as book:

@@ -34,7 +34,8 @@ def test_a_copy_and_its_record_keep_in_step(raw, archivist):
     ]
     assert found("t0000001") == ["江边素材"]
     change(Program.objects.get(), "holdings", 0, {"shelf_mark": "B-9"})
-    assert (copy := Copy.objects.get()).shelf_mark == "B-9"
+    copy = Copy.objects.get()
+    assert copy.shelf_mark == "B-9"
     copy.barcode, copy.shelf_mark = "ｑｃ-１", "C-1"
     save_copy(copy, [raw])
     save_copy(Copy(barcode="QC-2", shelf_mark="异地库"), [raw])
@@ -89,7 +90,8 @@ def test_lending_and_returning(raw, archivist):
 @pytest.fixture
 def on_tape(db):
     def on_tape(title, year, tape_format, more=""):
-        text = f"200 1#$a{title}\n115 ##$ac###bahoxbxb###czxxc\n307 ##$a{tape_format}\n960 ##$c{year}\n{more}"
+        text = f"200 1#$a{title}\n115 ##$ac###bahoxbxb###czxxc\n"
+        text += f"307 ##$a{tape_format}\n960 ##$c{year}\n{more}"
         return catalogue(text)
 
     return on_tape

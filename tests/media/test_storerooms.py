@@ -141,7 +141,8 @@ def test_the_periodic_check_reads_what_is_due_once_a_day(media):
 def test_an_attachment_holds_a_file(raw, archivist, run):
     upload = {"attachment": "", "file": SimpleUploadedFile("解说词.html", b"<script>")}
     archivist.post(f"/admin/media/mediafile/program/{raw.pk}/", upload)
-    assert tagged(program := Program.objects.get(), "967") == ["967 ##$a解说词.html"]
+    program = Program.objects.get()
+    assert tagged(program, "967") == ["967 ##$a解说词.html"]
     change(program, "attachments", 0, None)
     response = archivist.get(f"/admin/media/mediafile/documents/{Document.objects.get().pk}/")
     assert (b"".join(response), response["Content-Type"]) == (

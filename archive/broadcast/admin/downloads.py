@@ -1,5 +1,6 @@
 """Reports on screen and as workbooks, and schedules as files."""
 
+from collections import Counter
 from datetime import timedelta
 from itertools import zip_longest
 
@@ -56,6 +57,7 @@ def report_view(request: HttpRequest) -> HttpResponse:
         rows=list(zip_longest(table.rows, table.program_ids))[:_ROWS_SHOWN],
         is_cut=len(table.rows) > _ROWS_SHOWN,
         bars=_bars(table),
+        totals=Counter(row[2] for row in table.rows).items() if name == "suppliers" else (),
     )
 
 

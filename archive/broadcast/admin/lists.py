@@ -3,10 +3,9 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, QuerySet
 from django.http import HttpRequest
 from django.urls import URLPattern, reverse
-from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -14,14 +13,13 @@ from django.utils.translation import gettext_lazy as _
 from archive.broadcast.admin import downloads, grid, planning
 from archive.broadcast.admin.licences import licences_view
 from archive.broadcast.admin.program_airings import end_of
-from archive.broadcast.airtimes import listed_airings, on_air, with_programs, within
+from archive.broadcast.airtimes import listed_airings, with_programs
+from archive.broadcast.asking import answering
 from archive.broadcast.channels import save_channel
 from archive.broadcast.models import Airing, Channel
 from archive.jobs.admin import ListOnlyAdmin
 from archive.marc.received import clean_text
-from archive.notation.messages import attempt
-from archive.programs.blocks.reading import read_moment
-from archive.programs.search.query import LONGEST_QUERY, Search
+from archive.programs.search.query import LONGEST_QUERY
 
 
 @admin.register(Channel)
@@ -55,7 +53,8 @@ class AiringAdmin(ListOnlyAdmin):
     list_filter = ["kind", "status", LinkFilter, "channel"]
     search_fields = ["time"]
     search_help_text = _(
-        "A day (1997-07-01), an instant (1997-07-01 19:40), or words of a program, set or column."
+        "A day (1997-07-01), an instant (1997-07-01 19:40) or a span (1997-07-01 19:00-21:00, "
+        "1997-07-01~1997-07-07), and words of a program, set or column."
     )
     show_full_result_count = False
 
@@ -95,13 +94,4 @@ class AiringAdmin(ListOnlyAdmin):
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Airing], search_term: str
     ) -> tuple[QuerySet[Airing], bool]:
-        words = clean_text(search_term).strip()[:LONGEST_QUERY]
-        moment = attempt(read_moment, words)
-        if moment and moment.instant:
-            queryset = on_air(queryset, moment.instant)
-        elif moment:
-            queryset = within(queryset, *moment.bounds(timezone.get_default_timezone()))
-        elif words:
-            listed = Q(listed_title__icontains=words) | Q(column=words)
-            queryset = queryset.filter(listed | Q(program__in=Search(words).programs()))
-        return queryset, False
+        return answering(queryset, clean_text(search_term).strip()[:LONGEST_QUERY]), False

@@ -20,7 +20,7 @@ from archive.broadcast.candidates import DEFAULT_TOLERANCE, Wish
 from archive.broadcast.clearance import UnclearedError, reasons_against
 from archive.broadcast.days import day_of
 from archive.broadcast.models import AIRABLE_TYPES, Airing, Channel
-from archive.notation.messages import ArchiveError, Message, attempt
+from archive.notation.messages import ArchiveError, attempt
 from archive.programs.admin.pages import page, report, require, user_of, whole_number
 from archive.programs.blocks.reading import read_moment
 from archive.programs.editing import ConflictError
@@ -147,9 +147,6 @@ def airing_view(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         airing.title if airing else gettext("Add an airing"),
         form=form,
         version=version_of(airing) if airing else "",
-        overridden=[
-            Message.from_json(m).render(gettext) for m in (airing and airing.overridden) or []
-        ],
         query=query or (airing.listed_title if airing and not program else ""),
         found=_found(query) if query else None,
         **context,

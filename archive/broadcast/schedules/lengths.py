@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 from django.utils import timezone
 
@@ -12,6 +13,28 @@ from archive.notation.messages import Message
 
 _DAY = 86_400
 _LONGEST_GUESS = 12 * 3600
+
+
+def settle_unit(listings: Sequence[Listing]) -> None:
+    """Lengths such as 1:30 are hours and minutes if that is how the following starts lie."""
+    votes = 0
+    for row, following in pairwise(listings):
+        if row.may_be_hours and row.seconds and row.start and following.start:
+            start, end = row.start.instant, following.start.instant
+            room = (end - start).total_seconds() if start and end else 0
+            votes += (0.75 * room <= 60 * row.seconds <= room) - (0 < room < 60 * row.seconds)
+    for row in listings if votes > 0 else ():
+        if row.may_be_hours and row.seconds:
+            row.warn(_taken_as(row.seconds, 60 * row.seconds))
+            row.seconds *= 60
+
+
+def _taken_as(stated: float, meant: float) -> Message:
+    return Message(
+        "The length %(stated)s was taken as %(length)s.",
+        stated=str(Length.of(stated)),
+        length=str(Length.of(meant)),
+    )
 
 
 def settle_length(
@@ -32,6 +55,9 @@ def settle_length(
     seconds = _stated(listing, room) or program_seconds
     if not seconds and room and room <= _LONGEST_GUESS:
         seconds = room
+    if seconds and room and seconds > room + 60:
+        late = str(Length.of(seconds - room))
+        listing.warn(Message("It runs %(length)s past the next start.", length=late))
     if listing.end:
         clock = f"{timezone.localtime(listing.end):%H:%M:%S}"
         if seconds:
@@ -66,8 +92,5 @@ def _stated(listing: Listing, room: float | None) -> float | None:
         return seconds
     if seconds < _LONGEST_GUESS and not (room and seconds > 10 * room):
         return seconds
-    stated, meant = str(Length.of(seconds)), str(Length.of(seconds / 60))
-    listing.warn(
-        Message("The length %(stated)s was taken as %(length)s.", stated=stated, length=meant)
-    )
+    listing.warn(_taken_as(seconds, seconds / 60))
     return seconds / 60

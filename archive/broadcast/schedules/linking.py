@@ -14,14 +14,19 @@ from archive.programs.models import Program
 from archive.programs.models.search import title_key
 
 _REMARK = re.compile(
-    r"[(\[【](?:重播?|首播|复播|直播|录播|精编版?|高清版?|标清版?|hd|4k|r)[)\]】]|[ -]重播$"
+    r"[(\[【](?:重播?|首播?|复播?|直播|录播|精编版?|高清版?|标清版?|hd|4k|r)[)\]】]|[ -]重播$"
     r"|^(?:重播|首播|直播)[: ]"
 )
-_RERUN = re.compile(r"[(\[【](?:重播?|复播|r)[)\]】]|重播$|^重播[: ]")
+_RERUN = re.compile(r"[(\[【](?:重播?|复播?|r)[)\]】]|重播$|^重播[: ]")
 _EPISODE = re.compile(
     r"(.+?)[ :_-]*(?:\(?第 ?([\d一二三四五六七八九十百零]{1,5}) ?[集期回]\)?"
-    r"|\((\d{1,4}|[一二三四五六七八九十]{1,3})\)|(?<![\d-])(\d{1,3})(?:/\d{1,3}|集)?|-(\d{1,3})/\d{1,3})"
+    r"|\((\d{1,4}|[一二三四五六七八九十]{1,3})\)|(?<![\d-])(\d{1,3})(?:/\d{1,3}|集)?"
+    r"|(?<!\d)-(\d{1,3})(?:/\d{1,3})?)"
 )
+
+
+# A half of a program, or several episodes in one row.
+_SEVERAL = re.compile(r" ?(?:\([上中下][集部]?\)|\(?第? ?\d+(?: ?[、,~至-] ?\d+)+ ?[集期]?\)?)$")
 
 
 def says_rerun(listing: Listing) -> bool:
@@ -61,6 +66,14 @@ class Linker:
         """By 001, then by title and episode. Warns where it will not guess."""
         if listing.number:
             if program := self._programs.filter(number=listing.number).first():
+                if listing.title and not _shares_words(listing.title, str(program)):
+                    message = Message(
+                        "%(number)s is “%(name)s”, not “%(title)s”. The number was followed.",
+                        number=program.number,
+                        name=str(program),
+                        title=listing.title,
+                    )
+                    listing.warn(message)
                 return program
             listing.warn(Message("No program has the number %(number)s.", number=listing.number))
         key = (listing.title, listing.episode)
@@ -71,6 +84,8 @@ class Linker:
         is_vague = any(p.part and not _names_part(listing, p) for p in found)
         if len(found) == 1 and not is_vague:
             return found[0]
+        if not found and (loose := _SEVERAL.sub("", _plain(listing))) != _plain(listing):
+            found = self._find((loose.rpartition(":")[2], None))
         if found:
             names = "; ".join(f"{program.number} {program}" for program in found[:5])
             message = Message(
@@ -102,12 +117,22 @@ def _names_part(listing: Listing, program: Program) -> bool:
     return program.episode in episodes or title_key(program.part) in title_key(listing.title)
 
 
+def _shares_words(one: str, other: str) -> bool:
+    one, other = title_key(one), title_key(other)
+    return one in other or other in one or any(one[n : n + 2] in other for n in range(len(one) - 1))
+
+
+def _plain(listing: Listing) -> str:
+    return re.sub("[《》]", " ", _REMARK.sub("", fold(listing.title))).strip()
+
+
 def _readings(listing: Listing) -> Iterator[tuple[str, int | None]]:
     """What it may say, most literal first: 《大海道》24（高清版） is episode 24 of 大海道."""
-    folded = fold(listing.title)
-    plain = re.sub("[《》]", " ", _REMARK.sub("", folded)).strip()
-    # A column's name may lead: 黄金剧场:今生有你(26).
-    for title in dict.fromkeys([folded, plain, plain.partition(":")[2].strip()]):
+    folded, plain = fold(listing.title), _plain(listing)
+    # A column or a genre may lead: 黄金剧场:今生有你(26), 电影《雪线之上》. Or a part may follow.
+    after_genre = re.sub("[《》]", " ", _REMARK.sub("", folded).partition("《")[2]).strip()
+    after_column = plain.partition(":")[2].strip()
+    for title in dict.fromkeys([folded, plain, plain.replace(":", " "), after_column, after_genre]):
         if listing.episode:
             yield title, listing.episode
         elif title:

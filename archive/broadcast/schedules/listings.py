@@ -21,6 +21,8 @@ class Listing:
     start: Moment | None = None
     end: datetime | None = None
     seconds: float | None = None
+    # Its length was written like 1:30, which is read as minutes and seconds.
+    may_be_hours: bool = False
     column: str = ""
     number: str = ""
     episode: int | None = None

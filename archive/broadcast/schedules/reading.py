@@ -12,8 +12,9 @@ from typing import BinaryIO
 import python_calamine
 
 from archive.broadcast.models import Channel
+from archive.broadcast.schedules.lengths import settle_unit
 from archive.broadcast.schedules.listings import Listing, Schedule
-from archive.broadcast.schedules.tables import Defaults, Row, SheetReader, header_of
+from archive.broadcast.schedules.tables import Defaults, Row, SheetReader, header_of, side_by_side
 from archive.broadcast.schedules.xmltv import read_xmltv
 from archive.marc.plain_text import decode_text
 from archive.notation.messages import ArchiveError, Message
@@ -102,5 +103,7 @@ def _read_sheets(sheets: dict[str, Sequence[Row]], defaults: Defaults) -> list[L
         )
     listings: list[Listing] = []
     for name, rows in sheets.items():
-        listings += SheetReader(name, defaults).read(rows, len(listings) + 1)
+        for table in side_by_side(rows):
+            listings += SheetReader(name, defaults, table).read(len(listings) + 1)
+    settle_unit(listings)
     return listings

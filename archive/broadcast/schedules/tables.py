@@ -4,9 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from itertools import pairwise, takewhile
 
 from archive.broadcast.models import Channel
-from archive.broadcast.schedules.cells import read_date, read_seconds, read_time, text_of
+from archive.broadcast.schedules.captions import Calendar, has_date, weekday_in
+from archive.broadcast.schedules.cells import read_seconds, read_time, text_of
 from archive.broadcast.schedules.listings import Listing
 from archive.marc.received import clean_text
 from archive.notation.folding import fold, name_key
@@ -17,6 +19,7 @@ from archive.programs.workbooks import FORMULA_STARTS
 
 _HEADINGS = {
     "date": "日期 播出日期 播放日期 date airdate day",
+    "weekday": "星期 周 weekday dayofweek",
     "channel": "频道 播出频道 频道名称 channel",
     "start": "播出时间 开始时间 起始时间 播放时间 开播时间 时间 开始 start starttime airtime time",
     "end": "结束时间 终止时间 结束 end endtime stop",
@@ -37,7 +40,12 @@ _STATUSES = {
     "计划播出": "planned",
     "planned": "planned",
 }
-_A_DATE = re.compile(r"\d{4} ?[-/.年] ?\d{1,2} ?[-/.月] ?\d{1,2}日?|(?<!\d)(?:19|20)\d{6}(?!\d)")
+_LABEL = re.compile(r"(?:播出)?(频道|日期|channel|date) ?: ?(.*)")
+# A heading within the day, or what is signed and added up under the table.
+_ASIDE = re.compile(
+    r"(?:上午|中午|下午|傍晚|晚上|晚间|夜间|早间|午间|凌晨|白天)(?:时段|节目|档)?$"
+    r"|(?:合计|总计|小计|共计|total)(?:$|[ :\d])|(?:审核|审批|制表|编排|签发|备注|注|说明)\w{0,2}:"
+)
 _A_RANGE = re.compile(r"(\d{1,2}:\d\d(?::\d\d)?) ?[-~—–至]+ ?(\d{1,2}:\d\d(?::\d\d)?)")
 _NOON, _DAY = timedelta(hours=12), timedelta(days=1)
 
@@ -63,71 +71,105 @@ def header_of(row: Row) -> dict[str, int]:
     return header if "start" in header and header.keys() & {"title", "number"} else {}
 
 
-class SheetReader:
-    """Reads one sheet from the top, remembering the date and channel that were last given."""
+def side_by_side(rows: Sequence[Row]) -> list[Sequence[Row]]:
+    """A table printed as 时间 节目 时间 节目 is two, which share what stands to their left."""
+    top = next((number for number, row in enumerate(rows) if header_of(row)), 0)
+    names = [text_of(cell) for cell in rows[top]] if rows else []
+    repeated = [name for name in names if name and names.count(name) > 1]
+    if not header_of(repeated):
+        return [rows]
+    edges = [index for index, name in enumerate(names) if name == repeated[0]]
+    tables: list[Sequence[Row]] = []
+    for left, right in pairwise([*edges, None]):
+        # A title with nothing beside it is the title of them all.
+        tables.append(
+            [
+                row
+                if number < top and not any(map(text_of, row[edges[1] :]))
+                else [*row[: edges[0]], *row[left:right]]
+                for number, row in enumerate(rows)
+            ]
+        )
+    return tables
 
-    def __init__(self, name: str, defaults: Defaults) -> None:
-        self._name, self._defaults = name, defaults
+
+class SheetReader:
+    """Reads one table from the top, remembering the date and channel that were last given."""
+
+    def __init__(self, name: str, defaults: Defaults, rows: Sequence[Row]) -> None:
+        self._name, self._defaults, self._rows = name, defaults, rows
         self._header: dict[str, int] = {}
         self._unit: int | None = None
         self._channel = defaults.channel
-        self._day: date | NotationError | None = defaults.day
         # The last start in each channel's list for each date.
         self._reached: dict[tuple[str, date], timedelta] = {}
-        self._read_caption(name)
+        above = takewhile(lambda row: not header_of(row), rows)
+        self._calendar = Calendar([name, *(text_of(c) for row in above for c in row)], defaults.day)
+        self._read_caption(re.sub(r"^(0?[1-9]|1[0-2])[.-](\d\d?)$", r"\1月\2日", name))
 
-    def read(self, rows: Sequence[Row], first_position: int) -> list[Listing]:
+    def read(self, first_position: int) -> list[Listing]:
         listings: list[Listing] = []
-        for number, row in enumerate(rows, 1):
+        for number, row in enumerate(self._rows, 1):
             filled = [text for text in map(text_of, row) if text]
             if header := header_of(row):
+                if not self._header:
+                    self._calendar.read_weekday(self._name)
                 self._header = header
                 self._unit = (
                     _unit_of(text_of(row[header["length"]])) if "length" in header else None
                 )
             elif not self._header:
-                self._read_caption(" ".join(filled))
-            elif filled and not (len(filled) == 1 and self._is_caption(row, filled[0])):
+                self._read_caption(*filled)
+            elif filled and not self._is_caption(row, filled):
                 where = Message(
                     "%(sheet)srow %(row)s", sheet=self._name and f"{self._name} ", row=number
                 )
                 listings.append(self._listing(row, Listing(first_position + len(listings), where)))
         return listings
 
-    def _read_caption(self, text: str) -> bool:
+    def _read_caption(self, *texts: str) -> bool:
         """A line such as 新闻综合 2026年7月1日节目单 gives the date and channel of what follows."""
-        dates, key = _A_DATE.findall(fold(text)), name_key(text)
-        day = attempt(read_date, dates[0]) if len(dates) == 1 else None
+        key = name_key(" ".join(texts))
         named = [name for name in self._defaults.channels if len(name) > 1 and name in key]
-        if day and (self._header or not self._defaults.day):
-            self._day = day
+        labelled = [
+            re.split("[:：]", text, maxsplit=1)[1].strip()
+            for text in texts
+            if (label := _LABEL.match(fold(text))) and label[1] in ("频道", "channel")
+        ]
+        labelled = [name for name in labelled if name and not has_date(name)]
         if named and (self._header or not self._defaults.channel):
             self._channel = self._defaults.channels[max(named, key=len)].name
-        return bool(day) or key in named
+        if labelled and (self._header or not self._defaults.channel):
+            self._channel = clean_text(labelled[0])
+        return self._calendar.read_title(" ".join(texts)) or bool(labelled) or key in named
 
-    def _is_caption(self, row: Row, text: str) -> bool:
-        cells = self._cells(row)
-        if text_of(cells.get("channel")) and not _A_DATE.search(text):
-            self._channel = clean_text(text)
+    def _is_caption(self, row: Row, filled: list[str]) -> bool:
+        cells, first = self._cells(row), fold(filled[0])
+        start = text_of(cells.get("start"))
+        if re.search(r"\d ?[:点时]", fold(start)) or (attempt(read_time, start) is not None):
+            return False
+        if _ASIDE.match(first):
             return True
-        if text_of(cells.get("date")) and not _A_DATE.search(text):
+        if len(filled) == 1 and text_of(cells.get("channel")) and not has_date(first):
+            self._channel = clean_text(filled[0])
+            return True
+        if len(filled) == 1 and text_of(cells.get("date")) and not has_date(first):
             self._carry(cells)
-            return isinstance(self._day, date)
-        is_timed = text_of(cells.get("start")) and ":" in fold(text)
-        return not is_timed and self._read_caption(text)
+            return isinstance(self._calendar.day, date)
+        others = [text for text in filled if weekday_in(text) is None or len(text) > 9]
+        if len(others) > 1 and not _LABEL.match(first):
+            return False
+        return self._read_caption(*filled) or (not others and self._calendar.read_weekday(first))
 
     def _cells(self, row: Row) -> dict[str, object]:
         return {name: row[index] for name, index in self._header.items() if index < len(row)}
 
     def _carry(self, cells: Mapping[str, object]) -> None:
         self._channel = clean_text(text_of(cells.get("channel"))) or self._channel
-        if text_of(cells.get("date")):
-            known = self._day if isinstance(self._day, date) else self._defaults.day
-            try:
-                self._day = read_date(cells["date"], known.year if known else None)
-            except NotationError as error:
-                # The rows below must not fall back on the date before this one.
-                self._day = error
+        if text := text_of(cells.get("date")):
+            self._calendar.read_cell(cells["date"], text)
+        elif text := text_of(cells.get("weekday")):
+            self._calendar.read_weekday(f"周{text}" if len(text) == 1 else text)
 
     def _listing(self, row: Row, listing: Listing) -> Listing:
         cells = self._cells(row)
@@ -153,6 +195,7 @@ class SheetReader:
             try:
                 if name == "length" and texts[name]:
                     listing.seconds = read_seconds(cells[name], self._unit)
+                    listing.may_be_hours = bool(re.fullmatch(r"0?\d:\d\d", fold(texts[name])))
                 elif text_of(cells.get(name)):
                     listing.end = _end(listing, read_time(cells[name]))
             except NotationError as error:
@@ -165,16 +208,17 @@ class SheetReader:
             raise ArchiveError(Message("The row has no start time."))
         start = read_time(cells["start"]) if is_timed else None
         if not isinstance(start, datetime):
-            if isinstance(self._day, NotationError):
-                raise self._day
-            if self._day is None:
+            day = self._calendar.day
+            if isinstance(day, NotationError):
+                raise day
+            if day is None:
                 raise ArchiveError(
                     Message("The row has no date. Add a 日期 column, or name the date.")
                 )
             if start is None:
-                listing.start = read_moment(self._day.isoformat())
+                listing.start = read_moment(day.isoformat())
                 return
-            start = datetime.combine(self._day, time()) + self._past_midnight(start, self._day)
+            start = datetime.combine(day, time()) + self._past_midnight(start, day)
         listing.start = read_moment(f"{start:%Y-%m-%d %H:%M:%S}")
 
     def _past_midnight(self, start: timedelta, day: date) -> timedelta:

@@ -140,12 +140,23 @@ def batch_view(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
+def _is_changed(batch: ImportBatch, form: RecordOptions | ScheduleOptions) -> bool:
+    if not form.data.keys() & form.fields.keys():
+        return False
+    return not form.is_valid() or any(getattr(batch, k) != v for k, v in form.columns().items())
+
+
 def _advance(request: HttpRequest, batch: ImportBatch) -> HttpResponse:
     stage, form = request.POST.get("stage"), _options(batch, request)
     try:
         if stage == "discard":
             discard_preview(batch.pk)
             return redirect("admin:exchange_importbatch_changelist")
+        if stage == ImportBatch.Stage.IMPORT and _is_changed(batch, form):
+            stage = ImportBatch.Stage.PREVIEW
+            messages.warning(
+                request, gettext("The options were changed. Look at the new preview first.")
+            )
         if stage in (ImportBatch.Stage.IMPORT, ImportBatch.Stage.UNDO):
             queue_stage(batch.pk, str(stage), user_of(request))
         elif form.is_valid():

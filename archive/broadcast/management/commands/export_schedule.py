@@ -19,12 +19,14 @@ class Command(ArchiveCommand):
         parser.add_argument("--from", required=True, metavar="DATE", help=_("first day"))
         parser.add_argument("--to", required=True, metavar="DATE", help=_("last day"))
         parser.add_argument("--channel", help=_("Code, name or alias."))
-        parser.add_argument("--format", choices=list(FORMS), default="xmltv")
+        parser.add_argument("--format", choices=list(FORMS))
 
     def run(self, **options: Any) -> Outcome:
         channel = require_channel(options["channel"]) if options["channel"] else None
         first, last = read_date(options["from"]), read_date(options["to"])
-        data, count = write_schedule(options["format"], first, last, channel)
+        suffix = options["output"].suffix.lower()[1:]
+        form = options["format"] or (suffix if suffix in FORMS else "xmltv")
+        data, count = write_schedule(form, first, last, channel)
         with replacing(options["output"]) as file:
             file.write(data)
         return Outcome({"written": count}, [_("Airings written: %(count)s.") % {"count": count}])

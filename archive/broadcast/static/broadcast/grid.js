@@ -13,6 +13,18 @@ if (grid) {
   window.addEventListener("pagehide", () => sessionStorage.setItem(key, grid.scrollTop));
 }
 
+// A gap of hours is filled from the quarter of an hour that was clicked, not from its start.
+grid?.addEventListener("click", (event) => {
+  const gap = event.target.closest("[data-from]");
+  if (!gap || !event.detail) return;
+  const hour = parseFloat(getComputedStyle(grid).getPropertyValue("--hour"));
+  const seconds = ((event.clientY - gap.getBoundingClientRect().top) / hour) * 3600;
+  const from = Number(gap.dataset.from);
+  const url = new URL(gap.href);
+  url.searchParams.set("at", new Date((seconds < 900 ? from : Math.floor((from + seconds) / 900) * 900) * 1000).toISOString());
+  gap.href = url;
+});
+
 // A dragged airing lands on the end of a neighbour if that is near, and else on a round five minutes.
 function landing(box, lane, pixels) {
   const hour = parseFloat(getComputedStyle(grid).getPropertyValue("--hour"));
