@@ -123,8 +123,9 @@ CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, float] = (
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_TASK_IGNORE_RESULT = True
-# Media work has six slots (see JobKind.at_once), which leaves two for imports and bulk edits.
-CELERY_WORKER_CONCURRENCY = 6 * ARCHIVE_MEDIA_JOBS + 2
+# Media work, exports and harvests have eight slots (see JobKind.at_once), which leaves two for
+# imports and bulk edits.
+CELERY_WORKER_CONCURRENCY = 8 * ARCHIVE_MEDIA_JOBS + 2
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE = {"sweep": {"task": "tvarchive.sweep_jobs", "schedule": 30.0}}
 CELERY_BEAT_SCHEDULE_FILENAME = str(ARCHIVE_DATA_DIR / "tmp" / "celerybeat")

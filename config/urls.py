@@ -9,6 +9,8 @@ from rest_framework.routers import SimpleRouter
 from archive.broadcast.api.airings import AiringViewSet
 from archive.broadcast.api.licences import ChannelViewSet, LicenceViewSet
 from archive.broadcast.api.questions import CandidatesView, ClearanceView, ScheduleView
+from archive.exchange.oai.provider import oai_view
+from archive.exchange.sru.provider import sru_view
 from archive.programs.api.views import ProgramViewSet
 from archive.station.views import health
 
@@ -21,6 +23,8 @@ router.register("licences", LicenceViewSet, basename="licence")
 urlpatterns = [
     path("", RedirectView.as_view(pattern_name="admin:index")),
     path("healthz", health),
+    path("oai", oai_view),
+    path("sru", sru_view),
     path("admin/", admin.site.urls),
     path("i18n/", include("django.conf.urls.i18n")),
     path("api/v1/", include(router.urls)),

@@ -11,6 +11,7 @@ from pymarc import Field, Record
 
 from archive.broadcast.channels import channel_ids, channel_names
 from archive.broadcast.models import Airing, Channel
+from archive.marc.dialects import is_partners
 from archive.marc.groups import read_parts, write_part
 from archive.marc.records import insert_field, make_field, remove_field
 from archive.marc.subfields import set_subfield
@@ -127,7 +128,7 @@ class AiringBlock(Block):
             row["channel_id"] = ids[row["channel_name"]]
 
     def patch(self, record: Record, patches: Sequence[Patch], reading: Reading) -> None:
-        additions, occupied = [], [field for field in record.get_fields("961") if _parts(field)]
+        additions, occupied = [], [field for field in _own(record) if _parts(field)]
         for patch in last_part_first(patches):
             values = spelled(patch.values or {})
             refuse_future(values.get("time", ""))
@@ -169,6 +170,10 @@ def follow_planned(program: Program) -> None:
 FOLLOWERS.append(follow_planned)
 
 
+def _own(record: Record) -> list[Field]:
+    return [field for field in record.get_fields("961") if not is_partners(field)]
+
+
 def _parts(field: Field) -> list[tuple[int, Row]]:
     first = [shown(field.get(code, "")) for code in _FIRST]
     reruns = [[shown(p.get(code, "")) for code in _RERUNS] for p in read_parts(field, _RERUNS)]
@@ -203,7 +208,7 @@ def _add(record: Record, values: Mapping[str, str]) -> None:
     texts = {name: values.get(name, "") for name in _TEXTS}
     if not any(texts.values()):
         raise ArchiveError(Message("An airing needs a time or a channel."))
-    if any(is_same_airing(texts, held) for f in record.get_fields("961") for _, held in _parts(f)):
+    if any(is_same_airing(texts, held) for f in _own(record) for _, held in _parts(f)):
         raise ArchiveError(ALREADY_LISTED)
     kind, displaced = values.get("kind"), None
     if not kind:
@@ -214,7 +219,7 @@ def _add(record: Record, values: Mapping[str, str]) -> None:
         write_part(displaced, _RERUNS, len(read_parts(displaced, _RERUNS)), _as_rerun(former))
 
     length = values.get("length", "")
-    for field in reversed(record.get_fields("961")):
+    for field in reversed(_own(record)):
         has_room = kind == "rerun" or not any(field.get(code, "").strip() for code in _FIRST)
         if has_room and _same_length(field.get("g", "").strip(), length):
             break
@@ -233,7 +238,7 @@ def _may_change_the_first_run(patch: Patch) -> bool:
 def _promote_earliest(record: Record) -> None:
     reruns = [
         (bounds, field, part, texts)
-        for field in record.get_fields("961")
+        for field in _own(record)
         for part, texts in _parts(field)
         if part and (bounds := _bounds(texts["time"]))
     ]
@@ -263,7 +268,7 @@ def _rank(record: Record, time: str) -> tuple[str, Field | None]:
     bounds = _bounds(time)
     others = [
         (field, part, _bounds(texts["time"]))
-        for field in record.get_fields("961")
+        for field in _own(record)
         for part, texts in _parts(field)
     ]
     if not others:

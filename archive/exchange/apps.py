@@ -9,4 +9,5 @@ class ExchangeConfig(AppConfig):
     verbose_name = _("Exchange")
 
     def ready(self) -> None:
-        import_module("archive.exchange.uploads")
+        for module in ("uploads", "export_files", "oai.harvesting"):
+            import_module(f"archive.exchange.{module}")

@@ -1,21 +1,35 @@
-"""Streaming stored records out, whole or as a partner may see them."""
+"""Streaming programs out as a file, in any form and for any audience."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from datetime import datetime
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
+from lxml import etree
 
-from archive.marc.dialects import NANJING_SUBFIELDS
+from archive.exchange.sharing import Audience, Presenter, deletion_of
+from archive.exchange.sheets.writing import SheetWriter
+from archive.marc.crosswalks.marc21_files import Marc21Writer
+from archive.marc.crosswalks.pbcore_out import NAMESPACE
 from archive.marc.problems import Problem, RecordError
-from archive.marc.records import pack, unpack
 from archive.marc.writing import Writer
-from archive.notation.messages import Message
-from archive.programs.access import redact, restricted_subfields
+from archive.notation.messages import ArchiveError, Message
 from archive.programs.models import Program
+from archive.programs.workbooks import XLSX
 
-PROFILES = ("full", "partner")
-_PARTNER_9XX = NANJING_SUBFIELDS.keys() - {"962"}
+# The suffix and media type of each form.
+FORMS = {
+    "iso2709": ("iso", "application/marc"),
+    "xml": ("xml", "application/xml"),
+    "json": ("json", "application/json"),
+    "text": ("txt", "text/plain"),
+    "pbcore": ("xml", "application/xml"),
+    "xlsx": ("xlsx", XLSX),
+    "csv": ("csv", "text/csv"),
+}
+ENCODINGS = ("utf-8", "gb18030", "marc-8")
 _PAGE_SIZE = 1000
+_EVERYTHING = Audience()
 
 
 @dataclass(frozen=True)
@@ -32,9 +46,9 @@ class Rejection:
 
 
 class Export:
-    """Iterate for the file's bytes; then ``written`` and ``rejections`` say how it went.
+    """Iterate for the file's bytes; ``written``, ``rejections`` and ``remarks`` then report on it.
 
-    ``hidden`` names subfields to leave out, as ``(tag, code)``.
+    With ``since``, it holds what has changed from then on, and in CNMARC the deletions too.
     """
 
     def __init__(
@@ -42,41 +56,96 @@ class Export:
         programs: QuerySet[Program],
         form: str = "iso2709",
         encoding: str = "utf-8",
-        profile: str = "full",
-        hidden: Collection[tuple[str, str]] = (),
+        audience: Audience = _EVERYTHING,
+        since: datetime | None = None,
     ) -> None:
-        self._programs = programs
-        self._writer = Writer(form, encoding)
-        self._partner = profile == "partner"
-        self._hidden = {*hidden, *restricted_subfields(), ("967", "c")} if self._partner else hidden
+        self._selected = programs.filter(updated_at__gte=since) if since else programs
+        self._form, self._encoding, self._since = form, encoding, since
+        self._presenter = Presenter(audience)
+        self._is_marc21 = audience.profile == "marc21" and form not in ("pbcore", "xlsx", "csv")
+        self._is_cnmarc = not self._is_marc21 and form in ("iso2709", "xml", "json", "text")
+        allowed = ["utf-8", *["gb18030"] * (self._is_cnmarc or form == "csv")]
+        allowed += ["marc-8"] * (self._is_marc21 and form == "iso2709")
+        if encoding not in allowed:
+            raise ArchiveError(
+                Message(
+                    "This kind of file can be written only in: %(names)s", names=", ".join(allowed)
+                )
+            )
+        self.suffix = "mrk" if self._is_marc21 and form == "text" else FORMS[form][0]
         self.written = 0
         self.rejections: list[Rejection] = []
 
     def __iter__(self) -> Iterator[bytes]:
-        yield self._writer.head
-        columns = ("pk", "number", "title", "marc", "profile", "original", "original_encoding")
-        rows, last = self._programs.order_by("pk").values_list(*columns), 0
+        if self._form in ("xlsx", "csv"):
+            sheet = SheetWriter(self._form, self._encoding, self._presenter)
+            yield from self._each(sheet.encode)
+            yield from sheet.finish()
+        elif self._form == "pbcore":
+            yield b'<?xml version="1.0" encoding="UTF-8"?>\n'
+            yield f'<pbcoreCollection xmlns="{NAMESPACE}">\n'.encode()
+            as_xml = self._presenter.pbcore
+            yield from self._each(
+                lambda p: etree.tostring(as_xml(p), encoding="utf-8", pretty_print=True)
+            )
+            yield b"</pbcoreCollection>\n"
+        else:
+            yield from self._marc()
+
+    @property
+    def remarks(self) -> list[Problem]:
+        found = [
+            Problem(
+                Message("It has no home in this format. Records that had it: %(count)s.", count=n),
+                name,
+            )
+            for name, n in sorted(self._presenter.homeless.items())
+        ]
+        is_outside = self._presenter.audience.is_outside
+        if count := self._selected.filter(is_internal=True).count() if is_outside else 0:
+            found.append(Problem(Message("Internal programs left out: %(count)s.", count=count)))
+        return found
+
+    def _marc(self) -> Iterator[bytes]:
+        writer = (Marc21Writer if self._is_marc21 else Writer)(self._form, self._encoding)
+        encoding = f"marc21 {self._encoding}" if self._is_marc21 else self._encoding
+
+        def encode(program: Program) -> bytes:
+            if self._is_marc21:
+                packed, stored = self._presenter.marc21(program), program.foreign_record
+            else:
+                packed, stored = self._presenter.cnmarc(program), program.marc
+            is_as_received = program.original_encoding == encoding and packed == stored
+            return writer.encode(packed, bytes(program.original or b"") if is_as_received else None)
+
+        yield writer.head
+        yield from self._each(encode)
+        if self._since and self._is_cnmarc:
+            is_gone = Q(withdrawn_at__isnull=False)
+            is_gone |= Q(is_internal=True) if self._presenter.audience.is_outside else Q()
+            gone = Program.objects.filter(is_gone, updated_at__gte=self._since, partner="")
+            yield from self._each(lambda program: writer.encode(deletion_of(program)), gone)
+        yield writer.tail
+
+    def _each(
+        self, encode: Callable[[Program], bytes], programs: QuerySet[Program] | None = None
+    ) -> Iterator[bytes]:
+        if programs is None:
+            programs = self._presenter.audience.narrowed(self._selected)
+        columns = ["number", "title", "marc", "profile", "original", "original_encoding"]
+        columns += [] if self._is_cnmarc else ["source_marc", "foreign_form", "foreign_record"]
+        rows, last = programs.order_by("pk").only(*columns), 0
         # Pages by key hold no cursor open, so a slow download blocks nobody.
         while page := list(rows.filter(pk__gt=last)[:_PAGE_SIZE]):
-            last = page[-1][0]
-            for _, number, title, marc, profile, original, encoding in page:
-                packed = self._shown(marc, profile)
-                as_received = original and packed == marc and encoding == self._writer.encoding
+            last = page[-1].pk
+            for program in page:
                 try:
-                    data = self._writer.encode(packed, bytes(original) if as_received else None)
+                    data = encode(program)
                 except RecordError as error:
                     position = self.written + len(self.rejections) + 1
-                    self.rejections.append(Rejection(position, number, title, error.problem))
+                    self.rejections.append(
+                        Rejection(position, program.number, program.title, error.problem)
+                    )
                     continue
                 self.written += 1
                 yield data
-        yield self._writer.tail
-
-    def _shown(self, marc: str, profile: str) -> str:
-        if not self._hidden:
-            return marc
-        record = redact(unpack(marc), self._hidden)
-        if self._partner:
-            shared = _PARTNER_9XX if profile == Program.Profile.NANJING else set()
-            record.fields = [f for f in record.fields if f.tag[0] != "9" or f.tag in shared]
-        return pack(record)

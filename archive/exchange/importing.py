@@ -1,7 +1,7 @@
 """Importing files of records, a few hundred to a transaction."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import BinaryIO
@@ -9,21 +9,28 @@ from typing import BinaryIO
 from django.db import transaction
 
 from archive.exchange.batches import BatchRun
+from archive.exchange.converting import convert, mark_owner
 from archive.exchange.matching import Arrival, Matcher
-from archive.exchange.models import COUNTS, ImportBatch, ImportItem, PreviewMatch
-from archive.exchange.undoing import source_columns
+from archive.exchange.models import (
+    COUNTS,
+    ImportBatch,
+    ImportItem,
+    ImportProblem,
+    Partner,
+    PreviewMatch,
+)
+from archive.exchange.updating import Updater
 from archive.jobs.kinds import Progress
 from archive.marc.charsets import OUTPUT_ENCODINGS
-from archive.marc.dialects import AUDIOVISUAL_TYPES, is_marc21, is_nanjing
+from archive.marc.dialects import AUDIOVISUAL_TYPES, is_nanjing
 from archive.marc.identity import renumber
-from archive.marc.problems import RecordError
 from archive.marc.reading import read_records
 from archive.marc.received import Received, clean_text
 from archive.marc.records import control_value, first_value, pack
 from archive.notation.messages import Message
-from archive.programs.bulk import insert_rows
+from archive.programs.bulk import in_turns, insert_rows
 from archive.programs.describing import Description, describe
-from archive.programs.generated import says_the_same
+from archive.programs.editing import mark_internal
 from archive.programs.models import Program, Revision
 from archive.programs.models.program import LONGEST_NUMBER
 from archive.programs.numbering import issue_numbers, lock_numbers
@@ -32,6 +39,7 @@ from archive.programs.vocabularies import Vocabularies
 
 CHUNK_SIZE = 300
 _TITLES = 8
+_KEPT_ENCODINGS = (*OUTPUT_ENCODINGS, "marc21 utf-8", "marc21 marc-8")
 # An import reports what it could not read. The other findings wait in the work list.
 _UNREAD_VALUES = ("title", "positions", "isrc", "unreadable-time", "summer-time")
 
@@ -42,18 +50,33 @@ class Importer(BatchRun):
         self._matcher = Matcher(batch)
         self._vocabularies = Vocabularies()
         self._file, self._name = -1, ""
+        self._owner = batch.partner.agency if batch.partner else ""
+        self._updater = Updater(batch, self._entry, is_dry=self.is_dry)
 
     def import_file(
         self, file: BinaryIO, name: str, progress: Progress | None = None, *, skip: int = 0
     ) -> None:
         """Raises ``NotMarcError``. ``skip`` passes over records that an earlier run stored."""
-        self._file, self._name = self._file + 1, clean_text(name)
-        self._matcher.start_file(self._file)
         size = file.seek(0, 2) if file.seekable() else 0
         if size:
             file.seek(0)
         records = islice(read_records(file, self.batch.encoding or None), skip, None)
-        while chunk := list(islice(records, CHUNK_SIZE)):
+        self.import_records(
+            records, name, lambda: progress and size and progress(file.tell() / size)
+        )
+
+    def import_records(
+        self,
+        records: Iterator[Received],
+        name: str,
+        after_chunk: Callable[[], object] = lambda: None,
+        *,
+        number: int | None = None,
+    ) -> None:
+        """As one file, the batch's next unless its ``number`` is given."""
+        self._file, self._name = self._file + 1 if number is None else number, clean_text(name)
+        self._matcher.start_file(self._file)
+        for chunk in in_turns(self.chunks(records)):
             if self.is_dry:
                 self._import_chunk(chunk)
             else:
@@ -61,22 +84,58 @@ class Importer(BatchRun):
                     lock_numbers()
                     self._import_chunk(chunk)
                 self._matcher.forget()
-            if progress and size:
-                progress(file.tell() / size)
+            after_chunk()
 
     def _import_chunk(self, chunk: Sequence[Received]) -> None:
         numbers = [control_value(r.record, "001") if r.record else "" for r in chunk]
-        for received in chunk:
-            refuse_foreign(received)
-        arrivals = [Arrival(r, r.record) for r in chunk if r.record is not None]
-        self._matcher.match(arrivals)
-        self._create([arrival for arrival in arrivals if arrival.is_new])
-        outcomes = [self._settle(arrival) for arrival in arrivals]
+        arrivals = [arrival for received in chunk if (arrival := self.arrive(received))]
+        self._propose_partner(arrivals)
+        present = [a for a in arrivals if not (self._owner and str(a.record.leader)[5] == "d")]
+        self._matcher.match(present)
+        self._create([arrival for arrival in present if arrival.is_new])
+        settled = {a: "created" if a.is_new else self._updater.settle(a) for a in present}
+        outcomes = [settled.get(a) or self._updater.delete(a, self._name) for a in arrivals]
+        self.after_storing(arrivals, outcomes)
 
         self._count(chunk, arrivals, outcomes)
         self.report_on(self._name, chunk, numbers)
         if self.batch.pk:
             self._list(arrivals, outcomes)
+
+    def chunks(self, records: Iterator[Received]) -> Iterator[list[Received]]:
+        return iter(lambda: list(islice(records, CHUNK_SIZE)), [])
+
+    def arrive(self, received: Received) -> Arrival | None:
+        convert(received, self.batch.profile)
+        mark_owner(received, self.batch)
+        return Arrival(received, received.record) if received.record else None
+
+    def before_creating(self, arrival: Arrival) -> None:
+        """For what a new record needs that is no part of its identity."""
+
+    def after_storing(self, arrivals: Sequence[Arrival], outcomes: Sequence[str]) -> None:
+        """For what the file holds beside its records."""
+
+    def _propose_partner(self, arrivals: Sequence[Arrival]) -> None:
+        batch = self.batch
+        if (
+            batch.kind != ImportBatch.Kind.RECORDS
+            or batch.partner
+            or batch.proposed_partner
+            or batch.options.get("is_owner_chosen")
+        ):
+            return
+        named = Partner.objects.filter(agency__in={arrival.key[0] for arrival in arrivals}).first()
+        if named:
+            batch.proposed_partner = named
+            message = Message(
+                "801 names the partner %(name)s. Unless the file is imported as theirs, "
+                "its airings and reviews count as ours.",
+                name=named.name,
+            )
+            self.report(
+                [ImportProblem(file=self._name, level="warning", message=message.to_json())]
+            )
 
     def _count(
         self, chunk: Sequence[Received], arrivals: Sequence[Arrival], outcomes: Sequence[str]
@@ -87,11 +146,12 @@ class Importer(BatchRun):
         for outcome in outcomes:
             setattr(batch, outcome, getattr(batch, outcome) + 1)
         batch.encodings = dict(
-            Counter(batch.encodings) + Counter(a.received.encoding for a in arrivals)
+            Counter(batch.encodings)
+            + Counter(filter(None, (a.received.encoding for a in arrivals)))
         )
         batch.titles = [*batch.titles, *(a.title[:200] for a in arrivals[:_TITLES])][:_TITLES]
         if batch.pk:
-            batch.save(update_fields=[*COUNTS, "encodings", "titles"])
+            batch.save(update_fields=[*COUNTS, "encodings", "titles", "proposed_partner"])
 
     def _list(self, arrivals: Sequence[Arrival], outcomes: Sequence[str]) -> None:
         rows = []
@@ -99,10 +159,12 @@ class Importer(BatchRun):
             known = arrival.known
             row: dict[str, object] = {"batch_id": self.batch.pk, "program_id": known.pk}
             row["position"] = arrival.received.position
-            if not self.is_dry:
+            if known.pk and not self.is_dry:
                 row |= {"file": self._file, "outcome": outcome, "revision": known.revision}
-                rows.append(row | {"previous": arrival.previous})
-            elif known.pk and outcome in ("updated", "skipped"):
+                rows.append(
+                    row | {"previous": arrival.previous, "recording_id": arrival.recording_id}
+                )
+            elif known.pk and outcome in ("updated", "skipped") and arrival.title:
                 renumber(arrival.record, known.number)
                 rows.append(row | {"marc": pack(arrival.record)})
         insert_rows(PreviewMatch if self.is_dry else ImportItem, rows)
@@ -123,67 +185,27 @@ class Importer(BatchRun):
         for arrival, number in zip(unnumbered, fresh, strict=True):
             arrival.known.number = number
         for arrival in homeless:
-            arrival.received.warn(_renumbered(arrival.number, arrival.known.number), "001")
+            if arrival.number or self.batch.kind != ImportBatch.Kind.SHEET:
+                arrival.received.warn(_renumbered(arrival.number, arrival.known.number), "001")
+        for arrival in arrivals:
+            self.before_creating(arrival)
 
         new = {arrival: self._entry(arrival) for arrival in arrivals}
         if self.is_dry:
             return
         for arrival in [arrival for arrival in arrivals if arrival.known.number in vacant]:
             program = lock_program(vacant[arrival.known.number].pk)
+            program = mark_internal(program, False, revision=program.revision)
             program.withdrawn_at = None
             store_revision(program, *new.pop(arrival))
             arrival.known.pk, arrival.known.revision = program.pk, program.revision
         for arrival, program in zip(new, store_programs(list(new.values())), strict=True):
             arrival.known.pk = program.pk
 
-    def _settle(self, arrival: Arrival) -> str:
-        known, received = arrival.known, arrival.received
-        if arrival.is_new:
-            return "created"
-        if known.withdrawn:
-            received.warn(
-                Message("It is program %(number)s, which is withdrawn.", number=known.number), "001"
-            )
-        if arrival.is_same:
-            return "unchanged"
-        if known.withdrawn:
-            return "skipped"
-        if self.batch.on_match == ImportBatch.OnMatch.SKIP:
-            message = Message(
-                "It differs from program %(number)s “%(title)s”, which was kept. "
-                "To replace that, import with “update”.",
-                number=known.number,
-                title=known.title,
-            )
-            received.warn(message, "001")
-            return "skipped"
-        self._update(arrival)
-        return "updated"
-
-    def _update(self, arrival: Arrival) -> None:
-        known = arrival.known
-        entry = self._entry(arrival)
-        if known.pk is None:
-            return
-        program = Program.objects.get(pk=known.pk) if self.is_dry else lock_program(known.pk)
-        imported = (
-            program.revisions.filter(action=Revision.Action.IMPORTED).order_by("number").last()
-        )
-        if imported is None or not says_the_same(imported.marc, program.marc):
-            message = Message(
-                "It replaces edits made here, which stay in revision %(revision)s.",
-                revision=program.revision,
-            )
-            arrival.received.warn(message)
-        if not self.is_dry:
-            arrival.previous = source_columns(program)
-            store_revision(program, *entry)
-            known.revision = program.revision
-
     def _entry(self, arrival: Arrival) -> tuple[Description, Entry]:
         record, received, known = arrival.record, arrival.received, arrival.known
         renumber(record, known.number)
-        if str(record.leader)[5] == "d":
+        if str(record.leader)[5] == "d" and not self._owner:
             received.warn(
                 Message("Its source marks it as deleted; it is not withdrawn here."), "LDR"
             )
@@ -195,21 +217,31 @@ class Importer(BatchRun):
         ]
         # Our own export of a renumbered record must not erase where it first came from.
         agency, number = known.source if known.source_digest else arrival.key
+        is_kept = self._owner or received.foreign_form
         columns: dict[str, object] = {
             "source_agency": agency,
             "source_number": number,
             "source_digest": arrival.digest,
+            "source_marc": description.columns["marc"] if is_kept else "",
+            "foreign_form": received.foreign_form,
+            "foreign_record": received.foreign_record,
+            "partner": self._owner,
         }
-        as_received = received.well_formed and arrival.number == known.number
-        if received.original and as_received and received.encoding in OUTPUT_ENCODINGS:
-            columns |= {"original": received.original, "original_encoding": received.encoding}
+        if received.identifier or arrival.is_new:
+            columns["source_identifier"] = received.identifier
+        as_received = received.well_formed and (
+            arrival.number == known.number or received.foreign_form
+        )
+        encoding = f"{received.foreign_form} {received.encoding}".strip()
+        if received.original and as_received and encoding in _KEPT_ENCODINGS:
+            columns |= {"original": received.original, "original_encoding": encoding}
         action, author = Revision.Action.IMPORTED, self.batch.author
         return description, Entry(action, author, self._name, received.original, columns)
 
     def _profile(self, arrival: Arrival) -> str:
-        if self.batch.profile != ImportBatch.Profile.AUTO:
-            return self.batch.profile
         record = arrival.record
+        if self.batch.profile in Program.Profile.values and not arrival.received.foreign_form:
+            return self.batch.profile
         if is_nanjing(record):
             return Program.Profile.NANJING.value
         if str(record.leader)[6] in AUDIOVISUAL_TYPES or "961" in record:
@@ -219,20 +251,6 @@ class Importer(BatchRun):
         language = first_value(record, "100", "a")[22:25]
         is_foreign = language.isalpha() and language not in ("chi", "zho")
         return (Program.Profile.UNIMARC if is_foreign else Program.Profile.CNMARC).value
-
-
-def refuse_foreign(received: Received) -> None:
-    """Reject a record that would be misread as a CNMARC description."""
-    record = received.record
-    if record is not None and is_marc21(record):
-        message = Message(
-            "“%(title)s” is a MARC 21 record. Only CNMARC and UNIMARC can be imported.",
-            title=first_value(record, "245", "a").rstrip(" /:;=.")[:100],
-        )
-        received.reject(RecordError(message))
-    elif record is not None and str(record.leader)[6] in "xyz":
-        message = Message("This is an authority or holdings record, not a program or a book.")
-        received.reject(RecordError(message, "LDR"))
 
 
 def _renumbered(old: str, new: str) -> Message:

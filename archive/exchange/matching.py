@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from django.db.models import Count, Q
 from pymarc import Record
@@ -37,6 +38,7 @@ class Known:
     marc: str = ""
     revision: int = 1
     withdrawn: bool = False
+    partner: str = ""
     claimed: bool = False
 
     @cached_property
@@ -54,7 +56,10 @@ class Arrival:
     is_new: bool = False
     is_same: bool = False
     # Set by an update, for undoing it.
-    previous: dict[str, str] | None = None
+    previous: dict[str, Any] | None = None
+    # A further row for a program that this very batch has added.
+    continues: bool = False
+    recording_id: int | None = None
 
     def __post_init__(self) -> None:
         self.number = control_value(self.record, "001")
@@ -69,7 +74,7 @@ class Matcher:
         self._file = 0
         self._by_key: dict[Key, list[Known]] = defaultdict(list)
         self._by_digest: dict[str, Known] = {}
-        self._loaded: set[int] = set()
+        self._loaded: dict[int, Known] = {}
         self.taken: set[str] = set()
         # Programs whose import was undone, by number and by what they were imported as.
         self.vacant: dict[str, Program] = {}
@@ -88,14 +93,22 @@ class Matcher:
     def match(self, arrivals: Sequence[Arrival]) -> None:
         """Match identical records first, so that a changed one cannot take another's program."""
         self._load(arrivals)
-        changed = [arrival for arrival in arrivals if not self._take_same(arrival)]
+        changed = [a for a in arrivals if not (self._take_named(a) or self._take_same(a))]
         retitled = [a for a in changed if not self._take(a, lambda k, a: k.title == a.title)]
         for arrival in retitled:
             if self._take_same(arrival) or self._take(arrival, self._is_only_one):
                 continue
             arrival.is_new = True
             arrival.known = Known("", arrival.key, arrival.digest, arrival.title, claimed=True)
+            arrival.known.partner = self._batch.partner.agency if self._batch.partner else ""
             self._remember(arrival.known)
+
+    def _take_named(self, arrival: Arrival) -> bool:
+        """The program that its source's identifier, or a spreadsheet's row, has named."""
+        if known := self._loaded.get(arrival.received.program_id or 0):
+            arrival.known, known.claimed = known, True
+            arrival.is_same = arrival.digest in (known.source_digest, known.digest)
+        return bool(known)
 
     def _take_same(self, arrival: Arrival) -> bool:
         same = self._by_digest.get(arrival.digest)
@@ -122,6 +135,7 @@ class Matcher:
         numbers = {arrival.key[1] for arrival in arrivals} - {""}
         digests = {arrival.digest for arrival in arrivals}
         keys = {arrival.key for arrival in arrivals}
+        named = {arrival.received.program_id for arrival in arrivals} - {None}
         held = Program.objects.filter(number__in=numbers, is_vacant=False)
         self.taken.update(held.values_list("number", flat=True))
         # A 001 that a system repeats hundreds of times is matched by content alone.
@@ -132,7 +146,8 @@ class Matcher:
             Q(number__in=numbers)
             | Q(source_number__in=numbers_to_load)
             | Q(source_digest__in=digests)
-        ).defer("original", "warnings")
+            | Q(pk__in=named)
+        ).defer("original", "warnings", "source_marc", "foreign_record")
         found = [program for program in programs.order_by("pk") if program.pk not in self._loaded]
         claimed: set[int] = set()
         if self._batch.pk and found:
@@ -143,10 +158,11 @@ class Matcher:
                 self.vacant |= dict.fromkeys([program.number, program.source_digest], program)
                 continue
             source = (program.source_agency, program.source_number)
-            if keys.isdisjoint([source, (program.agency, program.number)]):
+            if program.pk not in named and keys.isdisjoint(
+                [source, (program.agency, program.number)]
+            ):
                 continue
-            self._loaded.add(program.pk)
-            known = Known(
+            known = self._loaded[program.pk] = Known(
                 program.number,
                 source,
                 program.source_digest,
@@ -156,6 +172,7 @@ class Matcher:
                 program.marc,
                 program.revision,
                 withdrawn=bool(program.withdrawn_at),
+                partner=program.partner,
                 claimed=program.pk in claimed,
             )
             self._remember(known)

@@ -4,17 +4,18 @@ from base64 import b64decode, b64encode
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from archive.broadcast.airings import remove_airing, save_airing
 from archive.broadcast.models import Airing, Channel
-from archive.exchange.models import ImportBatch, ImportItem, ScheduleItem
+from archive.exchange.models import ImportBatch, ImportItem, Partner, ScheduleItem
+from archive.exchange.partner_changes import is_in_use
 from archive.jobs.kinds import Progress
 from archive.marc.records import unpack
+from archive.media.models import Recording
 from archive.notation.lengths import Length
 from archive.notation.messages import ArchiveError
-from archive.programs.blocks.base import BLOCKS
 from archive.programs.bulk import in_turns
 from archive.programs.bulk_editing import is_untouched_since
 from archive.programs.columns import DETAILS_COLUMNS, nodes_of, prune_columns
@@ -25,14 +26,22 @@ from archive.programs.numbering import lock_numbers
 from archive.programs.storing import Entry, lock_program, store_revision
 from archive.programs.vocabularies import Vocabularies
 
-_SOURCE_COLUMNS = ("source_agency", "source_number", "source_digest", "original_encoding")
+_SOURCE_COLUMNS = (
+    *("source_agency", "source_number", "source_digest", "source_identifier", "source_marc"),
+    *("original_encoding", "foreign_form", "foreign_record", "partner"),
+)
 _CHUNK_SIZE = 50
 
 
-def source_columns(program: Program) -> dict[str, str]:
+def source_columns(program: Program) -> dict[str, Any]:
     """What an update overwrites that no revision keeps."""
     original = b64encode(program.original or b"").decode()
-    return {"original": original, **{name: getattr(program, name) for name in _SOURCE_COLUMNS}}
+    withdrawn_at = program.withdrawn_at and program.withdrawn_at.isoformat()
+    return {
+        "original": original,
+        "withdrawn_at": withdrawn_at,
+        **{name: getattr(program, name) for name in _SOURCE_COLUMNS},
+    }
 
 
 def items_of(batch: ImportBatch) -> QuerySet[Any]:
@@ -62,6 +71,11 @@ def undo_import(batch: ImportBatch, progress: Progress | None = None) -> None:
     prune_columns(nodes_of(named.values_list(*DETAILS_COLUMNS).distinct()))
     new_channels = Channel.objects.filter(pk__in=batch.options.get("new_channels", []))
     new_channels.filter(airing=None, licence=None).delete()
+    batch.conflicts.all().delete()
+    if batch.kind == ImportBatch.Kind.HARVEST and batch.partner:
+        asked_from = batch.options.get("from")
+        later = Q(harvested_until__gt=asked_from) if asked_from else Q()
+        Partner.objects.filter(later, pk=batch.partner.pk).update(harvested_until=asked_from)
     batch.finished_at = timezone.now()
     batch.save(update_fields=["finished_at"])
 
@@ -94,10 +108,16 @@ def _undo_airing(batch: ImportBatch, item: ScheduleItem) -> str:
 
 
 def _undo(batch: ImportBatch, item: ImportItem, program: Program) -> str:
-    if not is_untouched_since(program, item.revision):
+    # What a partner's deletion withdrew is as the import left it.
+    is_as_left = program.revision == item.revision
+    if not is_as_left and not is_untouched_since(program, item.revision):
+        return "kept"
+    before_copy = transaction.savepoint()
+    if not _undo_recording(item):
         return "kept"
     if item.previous is None:
-        if _is_in_use(program):
+        if is_in_use(program):
+            transaction.savepoint_rollback(before_copy)
             return "kept"
         withdraw_program(
             program,
@@ -116,8 +136,15 @@ def _undo(batch: ImportBatch, item: ImportItem, program: Program) -> str:
     return "reverted"
 
 
-def _is_in_use(program: Program) -> bool:
-    """Whether somebody has given it something that is not in its record."""
-    planned = (block.unrecorded().filter(program=program).exists() for block in BLOCKS.values())
-    held = (program.media_files, program.documents, program.copies)
-    return any(things.exists() for things in held) or any(planned)
+def _undo_recording(item: ImportItem) -> bool:
+    """Returns ``False`` if the tape that a spreadsheet's row entered has been lent since."""
+    if (recording := Recording.objects.filter(pk=item.recording_id or 0).first()) is None:
+        return True
+    copy = recording.copy
+    if copy.recordings.count() > 1:
+        recording.delete()
+    elif copy.loans.exists():
+        return False
+    else:
+        copy.delete()
+    return True

@@ -11,12 +11,20 @@ from django.utils.translation import gettext_noop
 
 from archive.exchange.importing import Importer
 from archive.exchange.models import COUNTS, ImportBatch
+from archive.exchange.oai.harvesting import HARVEST
 from archive.exchange.schedules import ScheduleImporter
+from archive.exchange.sheets.importing import SheetImporter
 from archive.exchange.undoing import undo_import
 from archive.jobs.kinds import JobKind, Progress, register_kind
 from archive.jobs.models import Job
 from archive.jobs.queueing import latest_job, queue_job
 from archive.notation.messages import ArchiveError, Message
+
+IMPORTERS: dict[str, type[Importer] | type[ScheduleImporter]] = {
+    "records": Importer,
+    "schedule": ScheduleImporter,
+    "sheet": SheetImporter,
+}
 
 
 def queue_preview(batch: ImportBatch, chunks: Iterable[bytes]) -> None:
@@ -66,6 +74,8 @@ def discard_preview(batch_id: int) -> None:
 def idle_batch(batch_id: int) -> ImportBatch:
     batch = ImportBatch.objects.select_for_update().get(pk=batch_id)
     job = latest_job(batch.job_kind, batch_id)
+    is_harvested = batch.kind == ImportBatch.Kind.HARVEST and not batch.finished_at
+    job = job or (latest_job(HARVEST, batch.partner_id or 0) if is_harvested else None)
     if job and job.is_pending:
         raise ArchiveError(Message("Wait until it has finished."))
     return batch
@@ -77,7 +87,7 @@ def _start_over(batch: ImportBatch) -> None:
     batch.schedule_items.all().delete()
     for name in COUNTS:
         setattr(batch, name, 0)
-    batch.encodings, batch.titles = {}, []
+    batch.encodings, batch.titles, batch.proposed_partner = {}, [], None
 
 
 def run_stage(batch_id: int, progress: Progress) -> None:
@@ -90,7 +100,7 @@ def run_stage(batch_id: int, progress: Progress) -> None:
         return
     if batch.stage == ImportBatch.Stage.PREVIEW:
         _start_over(batch)
-    importer = (ScheduleImporter if batch.kind == ImportBatch.Kind.SCHEDULE else Importer)(batch)
+    importer = IMPORTERS[batch.kind](batch)
     with (settings.ARCHIVE_DATA_DIR / batch.upload).open("rb") as file:
         importer.import_file(file, batch.name, progress, skip=batch.read)
     importer.finish()
@@ -99,5 +109,7 @@ def run_stage(batch_id: int, progress: Progress) -> None:
 for _batch, _label in (
     (ImportBatch(kind=ImportBatch.Kind.RECORDS), gettext_noop("Import records")),
     (ImportBatch(kind=ImportBatch.Kind.SCHEDULE), gettext_noop("Import a schedule")),
+    (ImportBatch(kind=ImportBatch.Kind.SHEET), gettext_noop("Import a spreadsheet")),
+    (ImportBatch(kind=ImportBatch.Kind.HARVEST), gettext_noop("Undo a harvest")),
 ):
     register_kind(JobKind(_batch.job_kind, _label, _batch.permission, run_stage))

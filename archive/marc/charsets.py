@@ -71,9 +71,14 @@ def decode(data: bytes, encoding: str) -> str:
 
 def _decode_marc8(data: bytes) -> str:
     try:
-        return marc8_to_unicode(data, hide_utf8_warnings=True)
+        return with_references(marc8_to_unicode(data, hide_utf8_warnings=True))
     except UnicodeDecodeError:
         return data.decode("ascii", "replace")
+
+
+def with_references(text: str) -> str:
+    """MARC-8 writes a character that it lacks as ``&#x…;``."""
+    return re.sub("&#x((?:10|0?[0-9A-F])?[0-9A-F]{4});", lambda match: chr(int(match[1], 16)), text)
 
 
 def is_damaged(data: bytes, text: str, encoding: str) -> bool:

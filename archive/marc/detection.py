@@ -13,6 +13,7 @@ _CANDIDATES = ("utf-8", "gb18030", "iso5426", "big5", "cp1252")
 _SAMPLE_CHARACTERS = 300
 _ASCII = bytes(range(128))
 _THREE_HANZI_IN_UTF8 = re.compile(rb"(?:[\xe4-\xe9][\x80-\xbf]{2}){3}")
+_TWO_HANZI_IN_GBK = re.compile(rb"(?:[\xb0-\xf7][\xa1-\xfe]){2}")
 # A subfield code is a Latin letter that says nothing about the text beside it.
 _SUBFIELD_CODE = re.compile(r"[\x1f$＄ǂ‡■▼@|][0-9A-Za-z]")
 _NON_ASCII = re.compile(r"[^\x00-\x7f]")
@@ -47,7 +48,11 @@ class Decoder:
 
     def _choose(self, data: bytes, marc21: bool) -> str:
         if marc21:
-            return "utf-8" if b"\x1b" not in data and _is_valid(data, "utf-8") else "marc-8"
+            if b"\x1b" in data or (data.isascii() and b"&#x" in data):
+                return "marc-8"
+            # Chinese libraries write MARC 21 in GBK too.
+            is_chinese = _TWO_HANZI_IN_GBK.search(data) and _is_valid(data, "gb18030")
+            return "utf-8" if _is_valid(data, "utf-8") else "gb18030" if is_chinese else "marc-8"
         if data.isascii():
             return self._usual
         if _is_valid(data, "utf-8"):

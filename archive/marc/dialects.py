@@ -57,8 +57,19 @@ def is_nanjing(record: Record) -> bool:
 
 def _fits(field: Field) -> bool:
     defined = [v for code, v in field.subfields if code in NANJING_SUBFIELDS[field.tag]]
-    if 2 * len(defined) < len(field.subfields):
+    if 2 * len(defined) < len(field.subfields) - is_partners(field):
         return False
     # Order and holdings fields reuse the same codes for one-letter values: 960 $a0$bA$c3.
     named = field.get("a", "").strip()
     return not (len(named) == 1 and all(len(v) <= 2 and v.isascii() for v in defined))
+
+
+def is_partners(field: Field) -> bool:
+    """A 961 or 962 whose $5 names an agency is that station's own airing or review."""
+    return field.tag in ("961", "962") and "5" in field
+
+
+def mark_as_partners(record: Record, agency: str) -> None:
+    for field in record.get_fields("961", "962"):
+        if not is_partners(field):
+            field.add_subfield("5", agency)

@@ -131,7 +131,7 @@ def continue_reruns(field: Field, longest: int) -> list[Field]:
     for part in filter(None, read_parts(field, "def")):
         needed = size([Subfield(code, part.get(code, "")) for code in "def"])
         if used + needed > longest and pieces[-1][1]:
-            pieces.append(([subfield for subfield in kept if subfield.code == "g"], []))
+            pieces.append(([subfield for subfield in kept if subfield.code in "g5"], []))
             used = size(pieces[-1][0]) + 3
         pieces[-1][1].append(part)
         used += needed

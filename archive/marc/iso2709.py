@@ -171,8 +171,8 @@ def _add_field(builder: RecordBuilder, tag: str, content: str) -> None:
 def _can_reproduce(data: bytes, received: Received) -> bool:
     assert received.record is not None
     if received.encoding not in ("utf-8", "gb18030"):
-        # Nothing is written in the other encodings, so only a mended record needs its bytes.
-        return not received.problems
+        # Only a mended record needs its bytes, or one in MARC-8, which has several spellings.
+        return not received.problems and received.encoding != "marc-8"
     try:
         return encode_iso2709(pack(received.record), received.encoding) == data
     except RecordError:

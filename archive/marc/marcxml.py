@@ -82,11 +82,13 @@ def _holds_marc(content: bytes) -> bool:
     return bool(_MARC_ELEMENT.search(content) or re.search(rb"&lt;%sleader" % _PREFIX, content))
 
 
-def _parse(content: str, received: Received) -> None:
-    # SRU may pack a record as a string inside its own <recordData>.
-    if packed := _PACKED_RECORD.search(content):
-        content = re.sub(r"^\s*<\?xml.*?\?>", "", packed[1] or html.unescape(packed[2] or ""))
-    cleaned = _CONTROL_REFERENCE.sub(" ", clean_text(content))
+def without_control_references(text: str) -> str:
+    return _CONTROL_REFERENCE.sub(" ", text)
+
+
+def parse_fragment(content: str, received: Received) -> etree._Element:
+    """The content under a root of its own. No entity but XML's own five is known."""
+    cleaned = without_control_references(clean_text(content))
     if cleaned != content:
         received.warn(Message("Control characters were replaced by spaces."))
     # Prefixes were declared further out. Their namespaces make no difference here.
@@ -94,11 +96,17 @@ def _parse(content: str, received: Received) -> None:
     declarations = "".join(f' xmlns:{prefix}="urn:x"' for prefix in prefixes)
     parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True)
     try:
-        root = etree.fromstring(f"<record{declarations}>{cleaned}</record>", parser)
+        return etree.fromstring(f"<record{declarations}>{cleaned}</record>", parser)
     except etree.XMLSyntaxError as error:
         cause = re.sub(r", line \d+, column \d+$", "", error.msg)
         raise RecordError(Message("The XML is not well-formed: %(cause)s", cause=cause)) from None
 
+
+def _parse(content: str, received: Received) -> None:
+    # SRU may pack a record as a string inside its own <recordData>.
+    if packed := _PACKED_RECORD.search(content):
+        content = re.sub(r"^\s*<\?xml.*?\?>", "", packed[1] or html.unescape(packed[2] or ""))
+    root = parse_fragment(content, received)
     builder = RecordBuilder(received)
     elements = list(root.iter("{*}controlfield", "{*}datafield"))
     for tag, element in _in_original_order(root, elements):
@@ -151,13 +159,14 @@ def xml_head(encoding: str) -> str:
     )
 
 
+_OPENING = '<record format="CNMARC" type="Bibliographic">'
 XML_TAIL = "</collection>\n"
 
 
-def format_xml(record: Record) -> str:
+def format_xml(record: Record, opening: str = _OPENING) -> str:
     tags = [field.tag for field in record.fields]
     order = _schema_order(tags)
-    lines = ['<record format="CNMARC" type="Bibliographic">']
+    lines = [opening]
     if [_schema_tag(tags[index]) for index in order] != tags:
         listed = json.dumps(tags).replace("?", "\\u003f").replace("<", "\\u003c")
         lines.append(f"  <?{_INSTRUCTION} {listed}?>")

@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import BinaryIO
 
 from archive.marc.charsets import encoding_named
+from archive.marc.crosswalks.pbcore_in import OPENING as PBCORE
+from archive.marc.crosswalks.pbcore_in import read_pbcore
 from archive.marc.detection import Decoder
 from archive.marc.iso2709 import RECORD_START, read_iso2709
 from archive.marc.marcjson import FIELDS_KEY, read_json
@@ -51,13 +53,15 @@ def read_records(file: BinaryIO, encoding: str | None = None) -> Iterator[Receiv
             yield received
     if not found:
         raise NotMarcError(
-            Message("No MARC records were found: this is not ISO 2709, MARC XML, JSON or text.")
+            Message(
+                "No MARC records were found: this is not ISO 2709, MARC XML, JSON, text or PBCore."
+            )
         )
 
 
 def _reader_for(start: bytes) -> Reader | None:
     if start.startswith(b"<"):
-        return read_xml
+        return read_pbcore if PBCORE.search(start) else read_xml
     if start.startswith((b"[", b"{")) and FIELDS_KEY.search(start):
         return read_json if b'"leader"' in start or b'"subfields"' in start else None
     if RECORD_START.search(start) and (b"\x1e" in start or RECORD_START.match(start)):

@@ -37,6 +37,21 @@ class Received:
     encoding: str = ""
     original: bytes | None = None
     well_formed: bool = False
+    # If it was converted: "marc21" or "pbcore", and the record as it came.
+    foreign_form: str = ""
+    foreign_record: str = ""
+    # What its OAI-PMH source calls it, and the program that it is already known to be.
+    identifier: str = ""
+    program_id: int | None = None
+
+    def note_homeless(self, names: list[str]) -> None:
+        if names:
+            self.warn(
+                Message(
+                    "These have no home here, and stay with the original: %(names)s",
+                    names=", ".join(names),
+                )
+            )
 
     def warn(self, message: Message, tag: str = "") -> None:
         problem = Problem(message, tag)

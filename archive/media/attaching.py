@@ -10,13 +10,13 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from archive.jobs.models import Job
 from archive.jobs.queueing import cancel_job, ensure_job, latest_job
-from archive.marc.received import clean_text
 from archive.media.captions import index_captions
 from archive.media.clips import CLIP
 from archive.media.detection import DETECT
@@ -24,6 +24,7 @@ from archive.media.models import Fixity, MediaFile
 from archive.media.probing import PROBE
 from archive.media.proxies import PROXY
 from archive.media.roots import address_of
+from archive.media.shots import release_shots
 from archive.media.storage import storing
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.editing import refuse_withdrawn
@@ -54,10 +55,6 @@ def register_media(program: Program, path: Path) -> tuple[MediaFile, Job]:
     root, relative = address_of(path)
     if not path.is_file():
         raise ArchiveError(Message("There is no file %(path)s.", path=str(path)))
-    if clean_text(relative) != relative:
-        raise ArchiveError(
-            Message("The name %(name)s is not valid text. Rename it.", name=clean_text(relative))
-        )
     columns = {"name": path.name, "root": root, "path": relative, "size": path.stat().st_size}
     media = program.media_files.filter(root=root, path=relative).first() or _add(program, columns)
     return media, _queue_probe(media)
@@ -69,15 +66,15 @@ def accept_as_it_is(media: MediaFile) -> None:
     if media.root:
         _forget_derived(media)
         MediaFile.objects.filter(pk=media.pk).update(
-            sha256="", fixity=Fixity.INTACT, proxy_seconds=None
+            sha256="", fixity=Fixity.INTACT, proxy_seconds=None, playable_seconds=None
         )
         _queue_probe(media)
 
 
 @transaction.atomic
-def detach_media(media: MediaFile) -> None:
-    """Delete the archive's copy, never a registered file. The record stays as it is."""
-    lock_program(media.program_id)
+def detach_media(media: MediaFile, *, author: User | None = None) -> None:
+    """Delete the archive's copy, never a registered file. Its shots stay in the record."""
+    release_shots(media, author=author)
     if not media.root:
         transaction.on_commit(partial(media.location.unlink, missing_ok=True))
     _forget_derived(media)

@@ -1,5 +1,6 @@
 """A media file's captions, and their words in the search index."""
 
+import math
 import re
 
 from django.db import transaction
@@ -37,6 +38,14 @@ def attach_captions(
         ]
         insert_rows(Cue, rows)
         index_captions(media.program_id)
+    end = (media.duration_seconds or math.inf) + offset_of(track)
+    if late := sum(line.start >= end for line in lines):
+        doubts.append(
+            Message(
+                "Captions that begin after the file ends: %(count)s. Is it the right file?",
+                count=late,
+            )
+        )
     return track, doubts
 
 

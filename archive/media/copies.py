@@ -27,6 +27,10 @@ def barcode_key(text: str) -> str:
     return "".join(unicodedata.normalize("NFKC", clean_text(text)).upper().split())
 
 
+def is_barcode(key: str) -> bool:
+    return bool(_BARCODE.fullmatch(key))
+
+
 def carrier_label(copy: Copy, vocabularies: Vocabularies) -> str:
     return copy.tape_format or vocabularies.labels("disc_type").get(copy.disc_type, copy.disc_type)
 
@@ -39,7 +43,7 @@ def save_copy(copy: Copy, programs: Collection[Program], *, author: User | None 
     wanted = {program.pk for program in programs}
     locked = [lock_program(pk) for pk in sorted(held | wanted)]
     copy.barcode = barcode_key(copy.barcode) or _next_barcode()
-    if not _BARCODE.fullmatch(copy.barcode):
+    if not is_barcode(copy.barcode):
         raise ArchiveError(
             Message("A barcode has up to 20 Latin letters, digits and - . / _ + characters.")
         )

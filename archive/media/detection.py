@@ -15,6 +15,7 @@ from archive.media.probing import PROBE
 from archive.media.proxies import PROXY
 from archive.media.shots import placed_shots
 from archive.media.tools import Ffmpeg, open_input
+from archive.notation.lengths import parse_span
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.storing import lock_program
 
@@ -58,11 +59,20 @@ def _propose(media: MediaFile, spans: list[tuple[int, int]]) -> None:
         return
     media.proposals.filter(is_edited=False).delete()
     kept = list(media.proposals.values_list("start", "end"))
-    logged = {at.start for _, at in placed_shots(program) if at and at.media == media}
+    placed = [(shot, at) for shot, at in placed_shots(program) if at and at.media == media]
+    logged = {at.start for _, at in placed}
+    # One that is logged only to the second is an item, which holds many shots.
+    exact = [
+        (at.start, at.end or 0)
+        for shot, at in placed
+        if parse_span(shot.span).start.frames is not None
+    ]
     Proposal.objects.bulk_create(
         Proposal(media=media, start=start, end=end)
         for start, end in spans
-        if start not in logged and not any(a < end and start < b for a, b in kept)
+        if start not in logged
+        and not any(a < end and start < b for a, b in kept)
+        and not any(a <= start and end <= b for a, b in exact)
     )
 
 

@@ -29,6 +29,16 @@ def only_on_tape(tape_format: str = "", decade: str = "") -> QuerySet[Program]:
     files = MediaFile.objects.filter(
         status=MediaFile.Status.READY, damaged=False, fixity=Fixity.INTACT
     )
+    is_stated = Exists(DiscCarrier.objects.filter(**own)) | Exists(
+        VideoCarrier.objects.filter(format__in=_NOT_TAPE, **own)
+    )
+    others = Copy.objects.filter(
+        Q(disc_type__gt="") | Q(tape_format__in=_NOT_TAPE), programs=OuterRef("pk")
+    )
+    # The record goes on naming a disc that is lost or broken.
+    is_elsewhere = is_stated & (
+        ~Exists(others) | Exists(others.filter(condition__in=["good", "worn"]))
+    )
     # A file far shorter than the program is a trailer or an extract.
     is_whole = Q(disagrees=False) | Q(duration_seconds__gte=OuterRef("duration_seconds") / 2)
     return (
@@ -36,8 +46,7 @@ def only_on_tape(tape_format: str = "", decade: str = "") -> QuerySet[Program]:
             Q(date=None) if decade == UNKNOWN else Q(date__startswith=decade) if decade else Q(),
             Exists(tapes.filter(**own)),
             ~Exists(files.filter(is_whole, **own)),
-            ~Exists(DiscCarrier.objects.filter(**own)),
-            ~Exists(VideoCarrier.objects.filter(format__in=_NOT_TAPE, **own)),
+            ~is_elsewhere,
             withdrawn_at=None,
         )
         .defer("marc", "original", "warnings")

@@ -108,7 +108,7 @@ def _named_in(name: str) -> set[int]:
     ]
     # Inside a longer name, a short number is more likely a year or an episode.
     pieces = {name, *(run for run in runs if len(run) >= (6 if run.isdigit() else 4))}
-    pieces |= {piece.upper() for piece in pieces}
+    pieces |= {spelled for p in pieces for spelled in (p.upper(), p.replace("-", ""))}
     numbers = Program.objects.filter(number__in=pieces, withdrawn_at=None)
     tapes = Recording.objects.filter(copy__barcode__in=pieces, program__withdrawn_at=None)
     found: dict[str, set[int]] = {}

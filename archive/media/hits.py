@@ -51,11 +51,13 @@ def _extend(program: Program, words: Sequence[str], matches: list[Match]) -> lis
     for cue in found[:_MOST_CAPTIONS]:
         cue.track.media = media = next(m for m in files if m.pk == cue.track.media_id)
         seconds = cue.start - offset_of(cue.track)
-        frame = min(math.ceil(round(seconds * media.timebase.rate, 3)), media.frame_count - 1)
-        pieces = marked_text(on_one_line(cue.text), words)
-        extended.append(
-            _linked(Match("captions", 0, pieces, None, round(seconds, 3)), media, frame)
-        )
+        frame = math.ceil(round(seconds * media.timebase.rate, 3))
+        pieces, timecode = marked_text(on_one_line(cue.text), words), media.timebase.timecode(frame)
+        match = Match("captions", 0, pieces, None, round(seconds, 3), str(timecode))
+        if frame < media.frame_count:
+            match = _linked(match, media, frame)
+            match = replace(match, url=f"{match.url}&track={cue.track_id}")
+        extended.append(match)
     return extended
 
 

@@ -37,6 +37,13 @@ def lend(barcode: str, borrower: str, due_on: date, *, author: User | None = Non
     copy, borrower = _locked(barcode), " ".join(clean_text(borrower).split())
     if not borrower:
         raise ArchiveError(Message("Enter the borrower first, then scan again."))
+    if Copy.objects.filter(barcode=barcode_key(borrower)).exists():
+        raise ArchiveError(
+            Message(
+                "The borrower %(barcode)s is a tape’s barcode. Enter a name, and scan both again.",
+                barcode=borrower,
+            )
+        )
     if due_on < timezone.localdate():
         raise ArchiveError(Message("The day that it is due back has already passed."))
     if copy.is_gone:

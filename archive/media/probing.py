@@ -74,9 +74,15 @@ def _findings(header: Header, scan: Scan) -> list[Message]:
 
 def warnings_of(media: MediaFile) -> list[str]:
     fixity = [] if media.fixity == Fixity.INTACT else [media.get_fixity_display()]
-    return (
-        fixity + media.finding_texts + [message.render(gettext) for message in disagreements(media)]
-    )
+    found = disagreements(media)
+    if media.playable_seconds and media.playable_seconds < (media.duration_seconds or 0) - 1:
+        found.append(
+            Message(
+                "Only the first %(length)s plays. The rest is in other streams, or damaged.",
+                length=str(Length.of(media.playable_seconds, with_frames=False)),
+            )
+        )
+    return fixity + media.finding_texts + [message.render(gettext) for message in found]
 
 
 register_kind(JobKind(PROBE, gettext_noop("Measure media"), "media.add_mediafile", probe_media, 2))

@@ -5,6 +5,7 @@ from typing import Any
 from django.utils.translation import gettext_noop
 
 from archive.jobs.kinds import JobKind, Progress, register_kind
+from archive.media.header import read_header
 from archive.media.models import MediaFile
 from archive.media.pictures import draw_poster, draw_waveform
 from archive.media.sources import source_of, square_pixels
@@ -31,7 +32,12 @@ def make_proxy(media_id: int, progress: Progress) -> None:
     frames = write_mp4(streams, media.proxy, options, media.duration_seconds or 0, progress)
     media.proxy_seconds = media.timebase.seconds(frames) if frames else media.duration_seconds
     (draw_poster if source.picture else draw_waveform)(media)
-    files.update(proxy_seconds=media.proxy_seconds)
+    files.update(
+        proxy_seconds=media.proxy_seconds,
+        playable_seconds=read_header(media.proxy).seconds
+        if source.picture
+        else media.duration_seconds,
+    )
 
 
 register_kind(

@@ -4,6 +4,7 @@ from pathlib import Path, PurePosixPath
 
 from django.conf import settings
 
+from archive.marc.received import clean_text
 from archive.notation.messages import ArchiveError, Message
 
 
@@ -29,7 +30,14 @@ def address_of(path: Path) -> tuple[str, str]:
     roots = () if real.is_relative_to(settings.ARCHIVE_DATA_DIR) else settings.ARCHIVE_MEDIA_ROOTS
     for root in roots:
         if real.is_relative_to(folder := _root_folder(root)):
-            return root, real.relative_to(folder).as_posix()
+            relative = real.relative_to(folder).as_posix()
+            if clean_text(relative) != relative:
+                raise ArchiveError(
+                    Message(
+                        "The name %(name)s is not valid text. Rename it.", name=clean_text(relative)
+                    )
+                )
+            return root, relative
     raise ArchiveError(
         Message("%(path)s lies outside the media roots (ARCHIVE_MEDIA_ROOTS).", path=str(path))
     )

@@ -10,7 +10,7 @@ from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from archive.media.models import Pick, ShotList
+from archive.media.models import Copy, Pick, ShotList
 from archive.media.shots import Placed, measured_files, place, placed_shots
 from archive.notation.lengths import Length, Span, parse_length, parse_span
 from archive.notation.messages import ArchiveError, Message, attempt
@@ -93,15 +93,25 @@ def _guessed(span: Span) -> Timebase:
     return Timebase(Fraction(25 if most < 25 else 50 if most < 50 else 60))
 
 
+def _rank(copy: Copy) -> tuple[bool, bool, int]:
+    """A master before a transmission copy, and that before any other."""
+    return "原版" not in copy.version, copy.version != "播出版", copy.pk
+
+
 def events_of(shots: ShotList) -> list[Event]:
     picks = list(shots.picks.select_related("program").defer("program__marc", "program__original"))
     programs = {pick.program for pick in picks}
     files = {program: measured_files(program) for program in programs}
-    copies = {p: [c for c in p.copies.order_by("pk") if not c.is_gone] for p in programs}
+    copies = {p: sorted((c for c in p.copies.all() if not c.is_gone), key=_rank) for p in programs}
     events = []
     for pick in picks:
         span, tapes = parse_span(pick.span), copies[pick.program]
         at = place(span, files[pick.program])
+        if at and at.end and span.end:
+            count = at.media.timebase.count
+            # A file that holds only its beginning is an extract, and the shot is on the tape.
+            missing = count(span.end) - count(span.start) - (at.end - at.start)
+            at = None if missing > at.media.timebase.nominal else at
         timebase = at.media.timebase if at else _guessed(span)
         start = at.start if at else timebase.frame(span.start)
         end = at.end if at and at.end else timebase.frame(span.end or span.start)
@@ -158,7 +168,8 @@ def as_edl(title: str, events: list[Event]) -> bytes:
         lines.append(
             f"* FROM CLIP NAME: {_one_line(media.name if media else str(event.pick.program))}"
         )
-        words = f"{event.pick.program.number} {event.pick.entry} {event.pick.description}"
+        pick = event.pick
+        words = f"{pick.program.number} {event.barcode} {pick.entry} {pick.description}"
         lines.append(f"* COMMENT: {_one_line(words)}")
         position = end
     return "".join(f"{line}\r\n" for line in lines).encode()
@@ -167,7 +178,7 @@ def as_edl(title: str, events: list[Event]) -> bytes:
 def _reels(events: list[Event]) -> list[str]:
     """A reel's name has up to eight characters, and must differ from every other source's."""
     names: dict[object, str] = {}
-    sources = [event.at.media if event.at else event.pick.program for event in events]
+    sources = [e.barcode or (e.at.media if e.at else e.pick.program) for e in events]
     for source, event in zip(sources, events, strict=True):
         name = re.sub("[^A-Z0-9]", "", (event.barcode or event.pick.program.number).upper())[-8:]
         is_free = name and name not in ("BL", "BLACK", "BARS", *names.values())

@@ -7,13 +7,13 @@ the file when the program has several. So shots survive export, revert and a bet
 import hashlib
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from archive.media.models import MediaFile
+from archive.media.models import MediaFile, Pick
 from archive.notation.lengths import Span, parse_length, parse_span
 from archive.notation.messages import ArchiveError, Message, attempt
 from archive.programs.blocks.base import BLOCKS
@@ -142,3 +142,29 @@ def change_shot(
 
 def _edit(program: Program, rows: list[RowChange], author: User | None) -> None:
     edit_program(program, Changes(rows), revision=program.revision, author=author)
+
+
+def release_shots(media: MediaFile, *, author: User | None = None) -> None:
+    """Before a file goes: its shots pass to another copy of it, and never to other footage."""
+    program = lock_program(media.program_id)
+    others = [other for other in measured_files(program) if other != media]
+    if not others or program.withdrawn_at:
+        return
+    is_copy = (
+        other
+        for other in others
+        if other.timebase == media.timebase
+        and abs(other.frame_count - media.frame_count) <= media.timebase.nominal
+    )
+    heir, files = next(is_copy, media), measured_files(program)
+
+    def pinned(text: str) -> str:
+        span = attempt(parse_span, text)
+        if not span or not (at := place(span, files)) or at.media != media:
+            return text
+        return str(replace(span, place=f"{_LABEL.sub('', span.place)} [{heir.label}]".strip()))
+
+    for pick in Pick.objects.filter(program=program):
+        Pick.objects.filter(pk=pick.pk).update(span=pinned(pick.span))
+    shots = BLOCKS["shots"].rows(program)
+    _edit(program, [RowChange("shots", s.pk, {"span": pinned(s.span)}) for s in shots], author)

@@ -30,7 +30,10 @@ def source_of(media: MediaFile, start: int = 0, end: int | None = None) -> Sourc
     path, rate = media.existing_location(), media.timebase.rate
     header = read_header(path)
     is_indexed = header.container in _SEEKABLE and not media.damaged
-    skipped = max(0, start - math.ceil(_RUN_UP_SECONDS * rate)) if is_indexed else 0
+    last_picture = media.timebase.count_of(media.proxy_seconds or 0) or start
+    skipped = (
+        max(0, min(start, last_picture) - math.ceil(_RUN_UP_SECONDS * rate)) if is_indexed else 0
+    )
     file = open_input(path, **({"ss": f"{float(skipped / rate):.6f}"} if skipped else {}))
     picture, sound = None, _mixed(file, header.sounds)
     if header.picture is not None:
@@ -42,6 +45,8 @@ def source_of(media: MediaFile, start: int = 0, end: int | None = None) -> Sourc
             .filter("fps", fps=str(rate), start_time=0)
         )
         if end is not None:
+            # The last picture is held while the sound runs on.
+            picture = picture.filter("tpad", stop_mode="clone", stop=max(0, end - last_picture))
             picture = picture.trim(start_frame=start - skipped, end_frame=end - skipped)
             picture = picture.filter("setpts", "PTS-STARTPTS")
     if sound is not None:

@@ -83,7 +83,21 @@ TEMPLATES = {
 }
 
 # What belongs to one item alone: its numbers, its source, its shelf, and what happened to it.
-_NOT_COPIED = ("001", "005", "009", "010", "015", "016", "035", "801", "905", "961", "962", "963")
+_NOT_COPIED = (
+    "001",
+    "005",
+    "009",
+    "010",
+    "015",
+    "016",
+    "035",
+    "801",
+    "886",
+    "905",
+    "961",
+    "962",
+    "963",
+)
 # What else one episode does not share with the next.
 _NOT_CONTINUED = ("127", "327", "330", "517", "967", "968")
 

@@ -20,6 +20,7 @@ from archive.programs.describing import describe
 from archive.programs.generated import complete, says_the_same, stamp
 from archive.programs.models import Program, Revision
 from archive.programs.numbering import issue_numbers
+from archive.programs.search.facets import YES, replace_facets
 from archive.programs.storing import (
     Entry,
     lock_program,
@@ -135,6 +136,21 @@ def note_revision(
     program = _lock_at(program, revision)
     refuse_withdrawn(program)
     store_unchanged(program, Entry(action, author, reason))
+    return program
+
+
+@transaction.atomic
+def mark_internal(
+    program: Program, is_internal: bool, *, revision: int, author: User | None = None
+) -> Program:
+    """Keep a program from every partner, or share it again."""
+    program = _lock_at(program, revision)
+    if program.is_internal != is_internal:
+        program.is_internal = is_internal
+        program.save(update_fields=["is_internal"])
+        action = Revision.Action.INTERNAL if is_internal else Revision.Action.SHARED
+        store_unchanged(program, Entry(action, author))
+        replace_facets(program.pk, [("is_internal", YES)] * is_internal, ["is_internal"])
     return program
 
 

@@ -25,15 +25,17 @@ class Table:
     program_ids: Sequence[int] = ()
 
 
+def csv_line(row: Sequence[Cell]) -> str:
+    csv.writer(text := io.StringIO()).writerow(
+        f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell
+        for cell in row
+    )
+    return text.getvalue()
+
+
 def as_csv(table: Table) -> bytes:
     """With a byte-order mark, without which Excel takes UTF-8 for GBK."""
-    text = io.StringIO()
-    for row in (table.headings, *table.rows):
-        csv.writer(text).writerow(
-            f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell
-            for cell in row
-        )
-    return text.getvalue().encode("utf-8-sig")
+    return "".join(map(csv_line, (table.headings, *table.rows))).encode("utf-8-sig")
 
 
 def as_xlsx(table: Table) -> bytes:

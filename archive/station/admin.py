@@ -46,7 +46,9 @@ admin.site.unregister([User, import_module("rest_framework.authtoken.admin").Tok
 class UserAdmin(auth_admin.UserAdmin):
     form, add_form = ChangeForm, AddForm
     add_fieldsets = [(None, {"fields": ["username", "password1", "password2", "role"]})]
-    fieldsets = [(None, {"fields": ["username", "password", "first_name", "role", "is_active"]})]
+    fieldsets = [
+        (None, {"fields": ["username", "password", "first_name", "email", "role", "is_active"]})
+    ]
     list_display = ["username", "first_name", "role", "is_active", "last_login"]
     list_filter = ["is_active"]
     show_facets = admin.ShowFacets.NEVER

@@ -12,7 +12,7 @@ from django.utils.translation import gettext
 
 from archive.broadcast.admin.downloads import EXPIRY_DAYS
 from archive.broadcast.models import Licence
-from archive.exchange.models import ImportBatch
+from archive.exchange.models import Conflict, ImportBatch
 from archive.jobs.models import Job
 from archive.media.fixity import faulty_files
 from archive.media.loans import overdue_loans
@@ -77,6 +77,13 @@ def _attention(request: HttpRequest) -> list[tuple[str, str, str]]:
         ImportBatch.objects.filter(stage=ImportBatch.Stage.PREVIEW),
         "exchange_importbatch_changelist",
         "stage__exact=preview",
+    )
+    add(
+        "programs.import_program",
+        gettext("Partners’ changes that clash with ours"),
+        Conflict.objects.all(),
+        "exchange_conflict_changelist",
+        "",
     )
     add(
         "media.add_mediafile",

@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from django.contrib.auth.models import Group, Permission, User
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from rest_framework.authtoken.models import Token
 
+from archive.exchange.models import Partner
 from archive.notation.messages import ArchiveError, Message
+from archive.programs.models.program import LONGEST_NUMBER
 
 _READ = (
     "view_program",
@@ -29,7 +32,7 @@ ROLES: dict[str, tuple[str, ...]] = {
         *("add_program", "change_program", "delete_program", "import_program"),
         *("view_purchase_amount", "view_review_opinion"),
         *("add_mediafile", "delete_mediafile", "view_job", "view_importbatch"),
-        *("add_clip", "change_copy", "change_loan"),
+        *("add_clip", "change_copy", "change_loan", "view_partner"),
         *("add_term", "change_term", "delete_term", "add_channel", "change_channel"),
         *("change_heading", "change_column", "change_review", "change_airing", "change_licence"),
     ),
@@ -84,6 +87,9 @@ def set_role(user: User, role: str) -> None:
     user.save()
     user.groups.remove(*Group.objects.filter(name__in=ROLES))
     user.groups.add(*Group.objects.filter(name=role))
+    taken = Q(user=user) | Q(name=user.username) | Q(agency=user.username[:LONGEST_NUMBER])
+    if role == "partner" and not Partner.objects.filter(taken).exists():
+        Partner.objects.create(name=user.username, agency=user.username[:LONGEST_NUMBER], user=user)
 
 
 @transaction.atomic

@@ -109,7 +109,7 @@ def test_a_dry_run_counts_as_the_import_does_and_stores_nothing(chunks, run, tmp
     assert [dry[name] for name in COUNTS] == [real[name] for name in COUNTS] == [8, 6, 0, 1, 1, 0]
 
 
-def test_marc_21_is_refused_by_name(run, tmp_path):
+def test_marc_21_is_never_misread_as_cnmarc(run, tmp_path):
     path = tmp_path / "mixed.mrc"
     path.write_bytes(file_of("001 X9\n100 1#$aWelles, Orson\n245 10$aCitizen Kane /", GALA))
     status, report = run("import_marc", path, "--profile", "nanjing")
@@ -122,7 +122,7 @@ def test_marc_21_is_refused_by_name(run, tmp_path):
 @pytest.mark.parametrize(
     ("record", "outcome", "cause"),
     [
-        ("008 890831s1990\n200 1#$alocal\n245 10$aKane", "rejected", "MARC 21"),
+        ("008 890831s1990\n200 1#$alocal\n245 10$aKane", "created", "original: 200"),
         ("LDR 00000nx##a2200000###450#\n200 #0$a鲁迅", "rejected", "authority"),
         ("LDR 00000dgm0#2200000###450#\n001 D\n200 1#$a删", "created", "marks it as deleted"),
     ],

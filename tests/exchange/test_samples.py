@@ -23,18 +23,6 @@ REAL = {
     "unimarc/bnf_iso5426.not": (258, "Revue de l'Agenais et des anciennes provinces du Sud-Ouest"),
     "unimarc/marcjs_bib.mrc": (6, "Greek printing types"),
 }
-MARC_21 = {
-    "faulty/000-line-seperated.mrc": 20,
-    "faulty/wrong_leader_length.mrc": 2,
-    "faulty/video_marc8_utf8_mixed.mrc": 6,
-    "faulty/bad_too_long_plus_2.mrc": 3,
-    "faulty/bad_indicator.dat": 1,
-    "faulty/utf8_without_leader_flag.dat": 1,
-    "marc21/hidvl-june2020-records-1-2.mrc": 30,
-    "marc21/hidvl-june2020-records-1-2.mrk": 30,
-    "marc21/avalon_7041954.dat": 1,
-    "marc21/loc_collection.xml": 2,
-}
 
 
 def sample(name):
@@ -141,13 +129,3 @@ def test_other_tools_accept_our_exports(run, tmp_path):
         )
     run("export_marc", "--output", out, "--format", "xml")
     etree.XMLSchema(file=str(shared("schemas/marcxchange-2-0.xsd"))).assertValid(etree.parse(out))
-
-
-@pytest.mark.parametrize("name", MARC_21)
-def test_marc_21_is_framed_and_refused(run, name):
-    assert [bool(r.record["245"]["a"]) for r in read(sample(name).read_bytes())] == [
-        True
-    ] * MARC_21[name]
-    status, report = run("import_marc", sample(name))
-    assert (status, report["read"], report["rejected"]) == (1, MARC_21[name], MARC_21[name])
-    assert all("MARC 21" in problem["message"] for problem in report["problems"])

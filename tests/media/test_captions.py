@@ -73,7 +73,7 @@ def test_spoken_words_lead_to_their_moment(media, archivist, hour):
     shown = archivist.get(f"{url}captions/{track.pk}/").content.decode()
     assert "00:00:02.500 --> 00:00:03.900\n朱镕清说：长江大\n桥 a&lt;b 通车了" in shown
     page = archivist.get("/admin/programs/program/?q=長江大橋").content.decode()
-    assert f"?file={media.pk}&amp;frame=63" in page
+    assert f"?file={media.pk}&amp;frame=63&amp;track={track.pk}" in page
 
 
 def test_captions_stay_findable_until_their_file_goes(media):
@@ -83,3 +83,16 @@ def test_captions_stay_findable_until_their_file_goes(media):
     assert found("改名 晚上好") == ["改名"]
     detach_media(media)
     assert (found("晚上好"), found("改名")) == ([], ["改名"])
+
+
+def test_captions_past_the_end_are_doubted_and_lead_nowhere(media, archivist):
+    _, doubts = attach_captions(
+        media, "a.srt", SRT.replace(":02,5", ":52,5").replace(":03,9", ":53,9").encode()
+    )
+    page = archivist.get("/admin/programs/program/?q=通车").content.decode()
+    assert "after the file ends: 1" in str(doubts[0])
+    assert ("10:00:52:13" in page, "frame=" in page) == (True, False)
+
+
+def test_a_stray_byte_is_reported():
+    assert "not valid utf-8" in str(read_subtitles(SRT.encode() + b"\xff")[1][0])

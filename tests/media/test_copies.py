@@ -75,6 +75,7 @@ def test_lending_and_returning(raw, archivist):
 
     assert "borrower first" in scan("T1", borrower=" ")
     assert "No tape or disc has the barcode T9" in scan("t9")
+    assert "is a tape’s barcode" in scan("T1", borrower="t2")
     assert "lost or discarded" in scan("T2")
     assert "is not on loan" in scan("T1", "return")
     assert scan("ｔ１ ") == scan("T1") == f"T1 江边素材 is lent to 新闻部 until {today}."
@@ -98,7 +99,7 @@ def on_tape(db):
 
 
 def test_what_exists_only_on_tape(on_tape, ingest, tape, archivist):
-    on_tape("乙", "1995", "Betacam SP")
+    save_copy(Copy(disc_type="d", condition="lost"), [on_tape("乙", "1995", "Betacam SP")])
     on_tape("甲", "1986", "U-matic")
     on_tape("有盘", "1980", "U-matic", "195 ##$aq090bc####abaaaa")
     on_tape("卡", "2012", "P2")

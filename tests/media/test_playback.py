@@ -15,6 +15,7 @@ from archive.media.attaching import attach_media
 from archive.media.clips import request_clip
 from archive.media.header import read_header
 from archive.media.pictures import keyframe
+from archive.media.probing import warnings_of
 from archive.media.tools import find_tool
 from tests.factories import finish_jobs, make_clip
 from tests.footage import encode, numbered, numbers_in
@@ -210,3 +211,18 @@ def test_a_transcode_holds_up_only_other_transcodes(probed, settings, tmp_path):
     thread.join()
     assert later["proxy"] in startable()
     assert Job.objects.exclude(slot=None).count() == 0
+
+
+def test_a_proxy_that_ends_early_says_so(raw, ingest, tmp_path):
+    halves = (make_clip(tmp_path / f"{pid}.ts", 3, mpegts_start_pid=pid) for pid in (256, 512))
+    (path := tmp_path / "joined.ts").write_bytes(b"".join(half.read_bytes() for half in halves))
+    media = ingest(raw, path)
+    assert (round(media.duration_seconds), media.frame_count) == (6, 75)
+    assert "Only the first 00:00:03 plays" in warnings_of(media)[-1]
+
+
+def test_a_clip_where_only_the_sound_goes_on(raw, ingest, tmp_path):
+    media = ingest(raw, make_clip(tmp_path / "a.mp4", 8, vf="trim=end=1"))
+    clip = request_clip(media, 150, 175)
+    finish_jobs()
+    assert (warnings_of(media), round(read_header(clip.location).seconds)) == ([], 1)

@@ -6,7 +6,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from archive.media.models import Clip, ShotList
+from archive.media.attaching import detach_media
+from archive.media.copies import save_copy
+from archive.media.models import Clip, Copy, ShotList
+from archive.media.shot_lists import events_of
 from archive.media.shots import log_shots, placed_shots
 from archive.programs.models import Program
 from tests.factories import catalogue, change, finish_jobs, found, tagged
@@ -162,3 +165,38 @@ def test_an_edl_in_drop_frame_and_one_of_mixed_rates(db, gala, collect, as_role)
     collect(gala, "00:00:10-00:04:00")
     page = as_role("viewer").get(LISTS, {"format": "edl"}, follow=True).content.decode()
     assert "these shots have 25, 29.97" in page
+
+
+@pytest.mark.parametrize(("frames", "placed"), [(100, [25]), (300, [None])])
+def test_a_removed_files_shots_pass_only_to_a_copy_of_it(
+    media, raw, ingest, collect, tmp_path, frames, placed
+):
+    log_shots(media, [(25, 50, "甲", "")])
+    collect(raw, "10:00:01:00-10:00:02:00")
+    ingest(raw, encode(tmp_path / "b.mov", numbered(frames), options="-timecode 10:00:00:00"))
+    detach_media(media)
+    assert [at and at.start for _, at in placed_shots(raw)] == placed
+    assert [e.at and e.at.start for e in events_of(ShotList.objects.get())] == placed
+
+
+def test_an_edl_names_the_master_and_cuts_no_shot_short(ingest, tape, collect, as_role, db):
+    program = catalogue("200 1#$a旧带\n960 ##$a素材\n968 ##$d0:00-0:02\n968 ##$d0:02-1:35")
+    for barcode, version in (("T1", "副版1"), ("T2", "自制原版")):
+        save_copy(Copy(barcode=barcode, version=version), [program])
+    ingest(program, tape)
+    for span in ("0:00-0:02", "0:02-1:35"):
+        collect(program, span)
+    edl = as_role("viewer").get(LISTS, {"format": "edl"}).content.decode()
+    events = [
+        line.split()[1::3][:2] + line.split()[5:6] for line in edl.split("\n") if line[:2] == "00"
+    ]
+    assert events == [["T2", "10:00:00:00", "10:00:02:00"], ["T2", "00:00:02:00", "00:01:35:00"]]
+
+
+def test_what_lies_in_an_accepted_shot_is_not_proposed_again(raw, ingest, act, tmp_path):
+    frames, (_, b, c) = edited(seed=2, shots=4)
+    media = ingest(raw, encode(tmp_path / "edit.mov", frames))
+    log_shots(media, [(0, b, "合并的", "")])
+    act(media, "detect")
+    finish_jobs()
+    assert list(media.proposals.values_list("start", flat=True)) == [b, c]

@@ -1,7 +1,8 @@
 import pytest
 
+from archive.exchange.models import ExportFile
 from archive.programs.models import Program
-from tests.factories import GALA, catalogue, change, found, lines, read, rows, tagged
+from tests.factories import GALA, catalogue, change, finish_jobs, found, lines, read, rows, tagged
 from tests.forms import form_values
 
 LIST = "/admin/programs/program/"
@@ -118,13 +119,15 @@ def test_exporting_a_selection_reports_what_does_not_fit(gala, archivist):
     catalogue("200 1#$a未选")
     asked = {"ids": [gala.pk, long.pk]}
     values = form_values(archivist.post(EXPORT, asked), "form.card")
-    assert "LONG 太长" in archivist.post(EXPORT, values).content.decode()
-    for extra, titles in [
-        ({"anyway": ""}, ["迎春晚会"]),
-        ({"format": "xml"}, ["迎春晚会", "太长"]),
+    listed = archivist.post(EXPORT, values).url
+    finish_jobs()
+    assert "LONG 太长" in archivist.get(listed).content.decode()
+    for response, titles in [
+        (archivist.get(f"{listed}{ExportFile.objects.get().pk}/"), ["迎春晚会"]),
+        (archivist.post(EXPORT, values | {"format": "xml"}), ["迎春晚会", "太长"]),
     ]:
-        data = b"".join(archivist.post(EXPORT, values | extra))
-        assert [r.record["200"]["a"] for r in read(data)] == titles
+        assert [r.record["200"]["a"] for r in read(b"".join(response))] == titles
+    assert "Export it as XML" in archivist.get(f"{LIST}{long.pk}/").content.decode()
 
 
 @pytest.mark.parametrize(

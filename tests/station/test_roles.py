@@ -12,7 +12,9 @@ from django.urls import URLResolver, get_resolver, resolve
 from archive.broadcast.airings import save_airing
 from archive.broadcast.licences import save_licence
 from archive.broadcast.models import Airing, Channel, Licence
-from archive.exchange.models import ImportBatch
+from archive.exchange.export_files import queue_export
+from archive.exchange.models import ImportBatch, Partner
+from archive.exchange.partners import save_partner
 from archive.exchange.uploads import queue_preview
 from archive.jobs.models import Job
 from archive.marc.records import SUBFIELD_START, pack, unpack
@@ -126,6 +128,18 @@ ROUTES = {
     "/admin/exchange/importbatch/{batch}/change/": (KEEPERS, KEEPERS),
     "/admin/exchange/importbatch/record/{program}/?format=xml": (STAFF, "-"),
     "/admin/exchange/importbatch/export/": ("-", STAFF),
+    "/admin/exchange/importbatch/sheet/": (KEEPERS, KEEPERS),
+    "/admin/exchange/conflict/": (KEEPERS, KEEPERS),
+    "/admin/exchange/exportfile/": (STAFF, "-"),
+    "/admin/exchange/exportfile/{export}/": ("", "-"),
+    "/admin/exchange/partner/": (KEEPERS, "-"),
+    "/admin/exchange/partner/add/": ("admin", "admin"),
+    "/admin/exchange/partner/{partner}/change/": (KEEPERS, "admin"),
+    "/admin/exchange/partner/{partner}/history/": (KEEPERS, "-"),
+    "/admin/exchange/partner/{partner}/delete/": ("", ""),
+    P + "{program}/internal/": ("-", KEEPERS),
+    "/oai?verb=Identify": (STAFF + " partner",) * 2,
+    "/sru": (STAFF + " partner",) * 2,
     "/admin/auth/user/": ("admin", "-"),
     "/admin/auth/user/add/": ("admin", "admin"),
     "/admin/auth/user/{user}/change/": ("admin", "admin"),
@@ -203,6 +217,8 @@ def things(db, tmp_path):
         "term": Term.objects.create(vocabulary="category", value=MARKUP, label_en=MARKUP).pk,
         "program": program.pk,
         "media": media.pk,
+        "export": queue_export(user, MARKUP, [], {}).pk,
+        "partner": save_partner(Partner(name=MARKUP, agency=MARKUP)).pk,
         "clip": clip.pk,
         "shots": shots.pk,
         "track": track.pk,

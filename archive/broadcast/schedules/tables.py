@@ -115,9 +115,7 @@ class SheetReader:
                 if not self._header:
                     self._calendar.read_weekday(self._name)
                 self._header = header
-                self._unit = (
-                    _unit_of(text_of(row[header["length"]])) if "length" in header else None
-                )
+                self._unit = unit_of(text_of(row[header["length"]])) if "length" in header else None
             elif not self._header:
                 self._read_caption(*filled)
             elif filled and not self._is_caption(row, filled):
@@ -174,8 +172,8 @@ class SheetReader:
     def _listing(self, row: Row, listing: Listing) -> Listing:
         cells = self._cells(row)
         self._carry(cells)
-        texts = {name: _unguarded(clean_text(text_of(cells.get(name)))) for name in _HEADINGS}
-        listing.channel = _unguarded(self._channel)
+        texts = {name: unguarded(clean_text(text_of(cells.get(name)))) for name in _HEADINGS}
+        listing.channel = unguarded(self._channel)
         listing.title, listing.column, listing.number = (
             texts["title"],
             texts["column"],
@@ -242,11 +240,11 @@ def _end(listing: Listing, end: timedelta | datetime) -> datetime | None:
     return read_moment(f"{end:%Y-%m-%d %H:%M:%S}").instant
 
 
-def _unit_of(heading: str) -> int | None:
+def unit_of(heading: str) -> int | None:
     match = re.search(r"\((?:(分钟?|min\w*)|(秒|s|sec\w*))\)", fold(heading))
     return (60 if match[1] else 1) if match else None
 
 
-def _unguarded(text: str) -> str:
+def unguarded(text: str) -> str:
     """Without the apostrophe that keeps a spreadsheet from taking it for a formula."""
     return text[1:] if text.startswith("'") and text[1:].startswith(FORMULA_STARTS) else text

@@ -1,5 +1,5 @@
-"""Importing and exporting in the browser."""
+"""Importing, exporting and partners in the browser."""
 
-from archive.exchange.admin import exports, imports
+from archive.exchange.admin import conflicts, exports, imports, partners
 
-__all__ = ["exports", "imports"]
+__all__ = ["conflicts", "exports", "imports", "partners"]

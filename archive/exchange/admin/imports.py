@@ -13,59 +13,26 @@ from django.urls import URLPattern
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from archive.broadcast.admin.fields import DateField
 from archive.exchange.admin.exports import download_record, export_selection
+from archive.exchange.admin.import_options import Options, options_form
 from archive.exchange.models import COUNTS, ImportBatch, PreviewMatch
+from archive.exchange.oai.harvesting import HARVEST, last_harvest
 from archive.exchange.undoing import items_of
 from archive.exchange.uploads import discard_preview, queue_preview, queue_stage
 from archive.jobs.admin import ListOnlyAdmin
 from archive.jobs.kinds import KINDS
+from archive.jobs.models import Job
 from archive.jobs.queueing import latest_job
-from archive.marc.charsets import INPUT_ENCODINGS
 from archive.marc.received import clean_text
 from archive.notation.messages import ArchiveError
 from archive.programs.access import hidden_subfields
 from archive.programs.admin.pages import page, report, require, user_of
 from archive.programs.history import compare
 
-_ENCODINGS = [("", _("Tell from the content")), *[(e, e.upper()) for e in INPUT_ENCODINGS]]
-
-
-class RecordOptions(forms.Form):
-    encoding = forms.ChoiceField(label=_("encoding"), required=False, choices=_ENCODINGS)
-    profile = forms.ChoiceField(label=_("record format"), choices=ImportBatch.Profile)
-    on_match = forms.ChoiceField(
-        label=_("if a record is already in the catalog"), choices=ImportBatch.OnMatch
-    )
-
-    def columns(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] for name in self.base_fields}
-
-
-class ScheduleOptions(forms.Form):
-    encoding = forms.ChoiceField(label=_("encoding"), required=False, choices=_ENCODINGS)
-    channel = forms.CharField(
-        label=_("channel, if the file names none"), required=False, max_length=90
-    )
-    date = DateField(label=_("date, if the file names none"), required=False)
-    override = forms.CharField(label=_("reason for planning what is not cleared"), required=False)
-
-    def columns(self) -> dict[str, Any]:
-        names = ("channel", "date", "override")
-        options = {name: clean_text(str(self.cleaned_data[name] or "")) for name in names}
-        return {"encoding": self.cleaned_data["encoding"], "options": options}
-
-
-def _options(batch: ImportBatch, request: HttpRequest) -> RecordOptions | ScheduleOptions:
-    form = ScheduleOptions if batch.kind == ImportBatch.Kind.SCHEDULE else RecordOptions
-    if request.method == "POST":
-        return form(request.POST, request.FILES)
-    return form(initial={**vars(batch), **batch.options})
-
 
 @admin.register(ImportBatch)
 class ImportBatchAdmin(ListOnlyAdmin):
-    list_display = ["name", "kind", "created_at", "author", "stage", *COUNTS]
+    list_display = ["name", "kind", "created_at", "author", "partner", "stage", *COUNTS]
     list_filter = ["kind", "stage"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[ImportBatch]:
@@ -81,6 +48,7 @@ class ImportBatchAdmin(ListOnlyAdmin):
             ("", self.changelist_view, "changelist"),
             ("add/", upload_view, "add"),
             ("schedule/", partial(upload_view, kind=ImportBatch.Kind.SCHEDULE), "schedule"),
+            ("sheet/", partial(upload_view, kind=ImportBatch.Kind.SHEET), "sheet"),
             ("<int:pk>/change/", batch_view, "change"),
             ("record/<int:pk>/", download_record, "download"),
             ("export/", export_selection, "export"),
@@ -90,7 +58,7 @@ class ImportBatchAdmin(ListOnlyAdmin):
 def upload_view(request: HttpRequest, kind: str = ImportBatch.Kind.RECORDS) -> HttpResponse:
     batch = ImportBatch(kind=kind)
     require(request, batch.permission)
-    form = _options(batch, request)
+    form = options_form(batch, request)
     form.fields = {"file": forms.FileField(label=_("file")), **form.fields}
     if form.is_valid():
         upload = form.cleaned_data["file"]
@@ -107,7 +75,7 @@ def batch_view(request: HttpRequest, pk: int) -> HttpResponse:
     require(request, batch.permission)
     if request.method == "POST":
         return _advance(request, batch)
-    job = latest_job(batch.job_kind, pk)
+    job = latest_job(batch.job_kind, pk) or _harvest_job(batch)
     # After the job: if that has ended by now, the counts are complete.
     batch.refresh_from_db()
     items = items_of(batch).select_related("program").order_by("pk")
@@ -127,7 +95,7 @@ def batch_view(request: HttpRequest, pk: int) -> HttpResponse:
         batch.name,
         batch=batch,
         job=job,
-        form=_options(batch, request),
+        form=options_form(batch, request),
         page=problems.get_page(request.GET.get("page")),
         records=shown,
         differences=[
@@ -140,14 +108,19 @@ def batch_view(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-def _is_changed(batch: ImportBatch, form: RecordOptions | ScheduleOptions) -> bool:
+def _harvest_job(batch: ImportBatch) -> Job | None:
+    is_latest = batch.partner and batch == last_harvest(batch.partner)
+    return latest_job(HARVEST, batch.partner_id or 0) if is_latest else None
+
+
+def _is_changed(batch: ImportBatch, form: Options) -> bool:
     if not form.data.keys() & form.fields.keys():
         return False
     return not form.is_valid() or any(getattr(batch, k) != v for k, v in form.columns().items())
 
 
 def _advance(request: HttpRequest, batch: ImportBatch) -> HttpResponse:
-    stage, form = request.POST.get("stage"), _options(batch, request)
+    stage, form = request.POST.get("stage"), options_form(batch, request)
     try:
         if stage == "discard":
             discard_preview(batch.pk)

@@ -43,6 +43,8 @@ def _listed(request: HttpRequest, program: Program) -> list[tuple[Copy, str, Any
     vocabularies = Vocabularies()
     loans = {loan.copy_id: loan for loan in open_loans().filter(copy__programs=program)}
     copies = program.copies.order_by("pk")
+    for copy in copies:
+        copy.version = vocabularies.labels("production_version").get(copy.version, copy.version)
     return [(copy, carrier_label(copy, vocabularies), loans.get(copy.pk)) for copy in copies]
 
 
@@ -212,6 +214,6 @@ def _proposed(program: Program) -> dict[str, Any]:
     return {
         "barcode": barcode,
         "shelf_mark": numbers[barcode] if barcode else first("holdings", "shelf_mark"),
-        "version": first("versions", "production_version"),
+        "version": "" if program.copies.exists() else first("versions", "production_version"),
         "carrier": _carrier(first("video_carriers", "format"), first("disc_carriers", "disc_type")),
     }

@@ -13,7 +13,7 @@ from archive.media import proposals
 from archive.media.clips import CLIP, request_clip
 from archive.media.detection import DETECT, request_detection
 from archive.media.models import MediaFile
-from archive.media.probing import PROBE
+from archive.media.probing import PROBE, warnings_of
 from archive.media.proxies import PROXY
 from archive.media.shots import change_shot, log_shots, placed_shots, typed_frames, version_of
 from archive.notation.messages import ArchiveError, Message
@@ -46,10 +46,14 @@ def player_view(request: HttpRequest, pk: int) -> HttpResponse:
         timebase = media.timebase
         context |= {
             "media": media,
+            "warnings": warnings_of(media),
             "jobs": jobs,
             "clips": clips,
             "live": any(job and job.is_pending for job in [*jobs.values(), *dict(clips).values()]),
-            "tracks": media.tracks.defer("original"),
+            "tracks": sorted(
+                media.tracks.defer("original"),
+                key=lambda track: track.pk != whole_number(request.GET.get("track", "")),
+            ),
             "may_log": request.user.has_perm("programs.change_program")
             and not program.withdrawn_at,
             "timing": {

@@ -111,7 +111,7 @@ def _register(request: HttpRequest, program: Program, value: str) -> None:
 
 
 def _remove(request: HttpRequest, program: Program, value: str) -> None:
-    detach_media(_media(program, value))
+    detach_media(_media(program, value), author=user_of(request))
     messages.success(request, gettext("Removed."))
 
 

@@ -99,8 +99,9 @@ class MediaFile(StoredFile):
     sample_rate = models.PositiveIntegerField(null=True)
     start_timecode = models.TextField(blank=True)
     findings = models.JSONField(default=list)
-    # How long the proxy's picture runs, once there is one.
+    # How long the proxy's picture runs, once there is one, and the proxy as a whole.
     proxy_seconds = models.FloatField(null=True)
+    playable_seconds = models.FloatField(null=True)
 
     class Meta:
         verbose_name = _("media file")
@@ -143,7 +144,10 @@ class MediaFile(StoredFile):
     @cached_property
     def frame_count(self) -> int:
         """Of the picture; but where sound runs on well after it, of the sound."""
-        seconds, whole = self.proxy_seconds or 0, self.duration_seconds or 0
+        seconds, whole = (
+            self.proxy_seconds or 0,
+            self.playable_seconds or self.duration_seconds or 0,
+        )
         return max(1, self.timebase.count_of(seconds if seconds and seconds > whole - 1 else whole))
 
     @property

@@ -1,5 +1,6 @@
 """The search page, and the selection that its buttons pass on."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -51,12 +52,15 @@ class Selection:
 
 def selection_of(request: HttpRequest) -> Selection:
     require(request, "programs.view_program")
-    posted = request.POST
-    carried = [(name, value) for name in ("ids", "all") for value in posted.getlist(name)]
-    if "all" in posted and len(QueryDict(posted["all"]).get("q", "")) <= LONGEST_QUERY:
-        return Selection(search_of(QueryDict(posted["all"])).programs(), carried)
-    ids = map(whole_number, posted.getlist("ids"))
-    return Selection(Program.objects.filter(pk__in=list(ids)), carried)
+    carried = [(name, value) for name in ("ids", "all") for value in request.POST.getlist(name)]
+    return Selection(selected_programs(carried), carried)
+
+
+def selected_programs(carried: Sequence[Sequence[str]]) -> QuerySet[Program]:
+    for name, value in carried:
+        if name == "all" and len(QueryDict(value).get("q", "")) <= LONGEST_QUERY:
+            return search_of(QueryDict(value)).programs()
+    return Program.objects.filter(pk__in=[whole_number(v) for name, v in carried if name == "ids"])
 
 
 def search_view(request: HttpRequest) -> HttpResponse:

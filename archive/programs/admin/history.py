@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext
@@ -20,9 +21,15 @@ from archive.programs.admin.pages import (
     user_of,
     whole_number,
 )
-from archive.programs.editing import restore_program, revert_program, withdraw_program
+from archive.programs.editing import (
+    mark_internal,
+    restore_program,
+    revert_program,
+    withdraw_program,
+)
 from archive.programs.history import compare
 from archive.programs.models import Program
+from archive.programs.storing import lock_program
 
 
 def history_view(request: HttpRequest, pk: int) -> HttpResponse:
@@ -52,6 +59,18 @@ def _revert(request: HttpRequest, program: Program) -> HttpResponse:
     except ArchiveError as error:
         report(request, error)
     return redirect(request.path)
+
+
+def internal_view(request: HttpRequest, pk: int) -> HttpResponse:
+    program = program_for(request, pk)
+    require(request, "programs.change_program")
+    # It overwrites nobody's edit, so a page that is out of date may ask for it.
+    with transaction.atomic():
+        revision = lock_program(pk).revision
+        mark_internal(
+            program, "internal" in request.POST, revision=revision, author=user_of(request)
+        )
+    return redirect("admin:programs_program_overview", pk)
 
 
 def withdraw_view(request: HttpRequest, pk: int) -> HttpResponse:

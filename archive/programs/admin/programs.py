@@ -28,5 +28,6 @@ class ProgramAdmin(ListOnlyAdmin):
             ("<int:pk>/rows/<slug:name>/", rows.rows_view, "rows"),
             ("<int:pk>/marc/", marc_view, "marc"),
             ("<int:pk>/history/", history.history_view, "history"),
+            ("<int:pk>/internal/", require_POST(history.internal_view), "internal"),
             ("<int:pk>/delete/", history.withdraw_view, "delete"),
         )

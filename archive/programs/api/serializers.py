@@ -39,6 +39,10 @@ class ProgramSummarySerializer(StrictSerializer):
     duration_seconds = serializers.FloatField(read_only=True, allow_null=True)
     date = serializers.CharField(read_only=True, allow_null=True)
     verdict = serializers.CharField(read_only=True)
+    partner = serializers.CharField(read_only=True, help_text=_("Whose record it is, if not ours."))
+    is_internal = serializers.BooleanField(
+        required=False, help_text=_("Internal: no partner sees it")
+    )
     revision = serializers.IntegerField(required=False, min_value=1)
     created_at = serializers.DateTimeField(read_only=True)
     updated_at = serializers.DateTimeField(read_only=True)

@@ -3,6 +3,7 @@
 from typing import Any, cast
 
 from django.contrib.auth.models import User
+from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import OpenApiResponse, extend_schema, extend_schema_view
@@ -15,7 +16,7 @@ from archive.programs.api.listing import needs
 from archive.programs.api.searching import FoundProgramSerializer, ProgramFilters, SearchPagination
 from archive.programs.api.serializers import ProgramSerializer, ProgramSummarySerializer
 from archive.programs.changes import may_apply
-from archive.programs.editing import create_program, edit_program, withdraw_program
+from archive.programs.editing import create_program, edit_program, mark_internal, withdraw_program
 from archive.programs.models import Program
 
 _STALE = OpenApiResponse(description=_("The program has changed since that revision."))
@@ -47,17 +48,19 @@ class ProgramViewSet(
         return programs.defer("original", "warnings") if self.action == "list" else programs
 
     @extend_schema(description=_("Catalogue a new program."))
+    @transaction.atomic
     def create(self, request: Request) -> Response:
         self._require("programs.add_program")
         asked = self._asked()
         reason = asked.validated_data.get("reason", "")
         program = create_program(asked.changes(), author=self._user, reason=reason)
-        return Response(self.get_serializer(program).data, status=201)
+        return Response(self.get_serializer(self._marked(program, asked)).data, status=201)
 
     @extend_schema(
         description=_("Send the changed values with the revision that was read."),
         responses={200: ProgramSerializer, 409: _STALE},
     )
+    @transaction.atomic
     def partial_update(self, request: Request, pk: str) -> Response:
         program, asked = self.get_object(), self._asked()
         changes = asked.changes()
@@ -70,7 +73,7 @@ class ProgramViewSet(
             author=self._user,
             reason=asked.validated_data.get("reason", ""),
         )
-        return Response(self.get_serializer(program).data)
+        return Response(self.get_serializer(self._marked(program, asked)).data)
 
     @extend_schema(
         description=_("Withdraw a program. It can be restored in the admin."),
@@ -86,6 +89,12 @@ class ProgramViewSet(
     @property
     def _user(self) -> User:
         return cast("User", self.request.user)
+
+    def _marked(self, program: Program, asked: ProgramSerializer) -> Program:
+        is_internal = asked.validated_data.get("is_internal", program.is_internal)
+        if is_internal != program.is_internal:
+            self._require("programs.change_program")
+        return mark_internal(program, is_internal, revision=program.revision, author=self._user)
 
     def _require(self, permission: str) -> None:
         if not self._user.has_perm(permission):

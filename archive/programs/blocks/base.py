@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 from pymarc import Field, Record
 
 from archive.marc.codes import CodeTable
+from archive.marc.dialects import is_partners
 from archive.programs.blocks.reading import Reading
 from archive.programs.models import BlockRow, Program
 from archive.programs.vocabularies import Vocabularies
@@ -105,10 +106,11 @@ class Block(ABC):
         return gettext("kind") if column == "tag" else str(self.columns[column].verbose_name)
 
     def fields(self, reading: Reading) -> Iterator[tuple[Field, Row]]:
-        """Each of the block's fields, with a row that so far holds its address."""
+        """Each of the block's fields but a partner's own, with a row that holds its address."""
         for tag in sorted(self._tag_set.intersection(reading.by_tag)):
             for occurrence, field in enumerate(reading.by_tag[tag]):
-                yield field, {"tag": tag, "occurrence": occurrence, "part": 0}
+                if not is_partners(field):
+                    yield field, {"tag": tag, "occurrence": occurrence, "part": 0}
 
     @cached_property
     def _tag_set(self) -> frozenset[str]:

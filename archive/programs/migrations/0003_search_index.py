@@ -7,7 +7,8 @@ from django.db import migrations
 STATEMENTS = {
     "sqlite": [
         "CREATE VIRTUAL TABLE search_index USING fts5"
-        "(title, names, numbers, rest, spoken, content='', tokenize='ascii', prefix='1', columnsize=0)"
+        "(title, names, numbers, subjects, rest, local, spoken,"
+        " content='', tokenize='ascii', prefix='1', columnsize=0)"
     ],
     "postgresql": [
         "CREATE TABLE search_index (program_id bigint PRIMARY KEY, pairs tsvector NOT NULL)",

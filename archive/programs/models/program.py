@@ -42,11 +42,20 @@ class Program(models.Model):
 
     # The bytes of an unedited, well-formed ISO 2709 record that the packed form cannot reproduce.
     original = models.BinaryField(null=True)
-    original_encoding = models.CharField(max_length=10, blank=True)
+    original_encoding = models.CharField(max_length=20, blank=True)
     # What the record was called and said when last imported, so that its file finds it again.
     source_agency = models.CharField(max_length=LONGEST_NUMBER, blank=True)
     source_number = models.CharField(max_length=LONGEST_NUMBER, blank=True, db_index=True)
     source_digest = models.CharField(max_length=32, blank=True, db_index=True)
+    source_identifier = models.CharField(max_length=LONGEST_KEY, blank=True, db_index=True)
+    # For a partner's or a converted record: what it said then, to tell what was edited here.
+    source_marc = models.TextField(blank=True)
+    # A MARC 21 or PBCore record as it came.
+    foreign_form = models.CharField(max_length=10, blank=True)
+    foreign_record = models.TextField(blank=True)
+    # The agency code of the partner whose record this is.
+    partner = models.CharField(max_length=LONGEST_NUMBER, blank=True)
+    is_internal = models.BooleanField(default=False)
 
     number = models.CharField(_("record number"), max_length=LONGEST_NUMBER, unique=True)
     agency = models.CharField(_("agency"), max_length=LONGEST_NUMBER, blank=True)
@@ -122,6 +131,8 @@ class Revision(models.Model):
         REVERTED = "reverted", _("Reverted")
         PLANNED = "planned", _("Schedule changed")
         LICENSED = "licensed", _("Licence changed")
+        INTERNAL = "internal", _("Marked as internal")
+        SHARED = "shared", _("No longer internal")
         UNDONE = "undone", _("Import undone")
 
     program = models.ForeignKey(Program, models.CASCADE, related_name="revisions", db_index=False)

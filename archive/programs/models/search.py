@@ -15,7 +15,10 @@ class SearchEntry(models.Model):
     title = models.TextField()
     names = models.TextField()
     numbers = models.TextField()
+    subjects = models.TextField()
     rest = models.TextField()
+    # What no partner may search by.
+    local = models.TextField()
     # From captions, not from the record.
     spoken = models.TextField(default="")
 

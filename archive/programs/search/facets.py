@@ -65,6 +65,7 @@ FACETS = {
     "type": FacetKind(_("type of material"), 90, _types),
     "has_awards": FacetKind(_("Has won an award"), 2, is_flag=True),
     "has_problems": FacetKind(_("Has problems"), 3, is_flag=True),
+    "is_internal": FacetKind(_("Internal"), 4, is_flag=True, is_external=True),
 }
 
 

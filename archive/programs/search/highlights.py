@@ -60,10 +60,14 @@ def _find(text: str, words: Sequence[str], part: str) -> dict[str, set[int]]:
     folded, ways = fold(text), []
     if any(word in folded for word in words):
         ways.append([fold(character) for character in text])
-    if part == "numbers":
+    if part in ("numbers", "local"):
         ways.append([without_hyphens(fold(character)) for character in text])
-    elif part != "rest" and has_hanzi(text) and any(word.isascii() for word in words):
-        typed = pinyin_pieces(text, is_name=part == "names")
+    if (
+        part in ("title", "names", "local")
+        and has_hanzi(text)
+        and any(word.isascii() for word in words)
+    ):
+        typed = pinyin_pieces(text, is_name=part != "title")
         ways += [[fold(piece) for piece in pieces] for pieces in typed]
     return {word: hit for way in reversed(ways) for word, hit in _hits(way, words).items()}
 

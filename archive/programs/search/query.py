@@ -51,7 +51,9 @@ class Search:
         for word in self.words:
             plain = without_hyphens(word)
             found.append(
-                [(plain, ["numbers"])] if plain != word and _NUMBER.fullmatch(plain) else []
+                [(plain, ["numbers", "local"])]
+                if plain != word and _NUMBER.fullmatch(plain)
+                else []
             )
             typed = (
                 Q(typed__contains=f"\n{name_key(word)}\n") if len(name_key(word)) > 1 else Q(pk=0)

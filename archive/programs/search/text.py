@@ -9,13 +9,12 @@ from archive.notation.folding import fold
 from archive.notation.pinyin import has_hanzi, syllables
 from archive.programs.access import restricted_subfields
 
-_RECORD_PARTS = ("title", "names", "numbers", "rest")
+SHARED_PARTS = ("title", "names", "numbers", "subjects", "rest")
+_RECORD_PARTS = (*SHARED_PARTS, "local")
 PARTS = (*_RECORD_PARTS, "spoken")
 
 _INDEXED = re.compile(r"[2-7]\d\d|96[0-35-8]")
-_NUMBER_TAGS = frozenset(
-    ("010", "011", "013", "015", "016", "017", "035", "071", "072", "073", "905")
-)
+_NUMBER_TAGS = frozenset(("010", "011", "013", "015", "016", "017", "035", "071", "072", "073"))
 # A number is often pasted with its name.
 _NUMBER_NAMES = {"010": "ISBN", "011": "ISSN", "015": "ISRC", "016": "ISRC"}
 # Times have their own queries, and $1 to $3 hold tags and system numbers.
@@ -24,8 +23,10 @@ _UNINDEXED = {"960": "cd", "961": "adg", "962": "b", "968": "de"}
 
 def part_of(tag: str, code: str) -> str | None:
     """Which part a subfield goes in, if any. A hit would give a restricted value away."""
-    if tag in _NUMBER_TAGS or (tag, code) == ("967", "c"):
+    if tag in _NUMBER_TAGS:
         return "numbers"
+    if tag in ("886", "905", "990") or tag + code in ("962a", "967c"):
+        return "local" if tag + code != "8862" else None
     if not _INDEXED.fullmatch(tag) or code in _UNINDEXED.get(tag, "123"):
         return None
     if (tag, code) in restricted_subfields():
@@ -34,7 +35,9 @@ def part_of(tag: str, code: str) -> str | None:
         return "title"
     if tag[0] == "7" or tag in ("600", "601"):
         return "names" if code in "abcgA9" else "rest"
-    return "names" if tag + code in ("200f", "200g", "200F", "200G", "962a", "968c") else "rest"
+    if tag[0] == "6" or tag + code in ("960a", "960b"):
+        return "subjects"
+    return "names" if tag + code in ("200f", "200g", "200F", "200G", "968c") else "rest"
 
 
 def searchable_text(by_tag: dict[str, list[Field]]) -> dict[str, str]:
@@ -47,8 +50,10 @@ def searchable_text(by_tag: dict[str, list[Field]]) -> dict[str, str]:
                     lines[part].append(value)
                     if tag in _NUMBER_NAMES and code == "a":
                         lines[part].append(_NUMBER_NAMES[tag] + value)
-                    if part in ("title", "names"):
-                        lines[part] += _spellings(value, code, is_name=part == "names")
+                    if part in ("title", "names") or tag == "962":
+                        lines[part] += _spellings(value, code, is_name=part != "title")
+                    if tag in ("905", "967") and part == "local":
+                        lines[part].append(without_hyphens(fold(value)))
     lines["numbers"] += [without_hyphens(fold(number)) for number in lines["numbers"]]
     return {part: fold("\n".join(dict.fromkeys(found))) for part, found in lines.items()}
 

@@ -2,13 +2,16 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from archive.exchange.exporting import PROFILES, Export
+from archive.exchange.export_files import encoding_for
+from archive.exchange.exporting import ENCODINGS, FORMS, Export
+from archive.exchange.partners import require_partner
+from archive.exchange.sharing import PROFILES, Audience
 from archive.jobs.console import ArchiveCommand, Outcome, replacing
-from archive.marc.charsets import OUTPUT_ENCODINGS
-from archive.marc.writing import FORMS
+from archive.programs.blocks.reading import read_moment
 from archive.programs.search.query import Search
 
 
@@ -17,13 +20,16 @@ class Command(ArchiveCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--output", required=True, type=Path, metavar="FILE")
-        parser.add_argument("--format", choices=FORMS, default=FORMS[0])
-        parser.add_argument("--encoding", choices=OUTPUT_ENCODINGS, default="utf-8", type=str.lower)
+        parser.add_argument("--format", choices=list(FORMS), default="iso2709")
+        parser.add_argument("--encoding", choices=ENCODINGS, type=str.lower)
         parser.add_argument(
             "--profile",
             choices=PROFILES,
-            default=PROFILES[0],
-            help=_("“partner” leaves out purchase amounts, reviews, shelf marks and local fields."),
+            help=_("All but “full” leave out internal programs, prices, reviews and shelf marks."),
+        )
+        parser.add_argument("--partner", help=_("Use this partner’s profile and encoding."))
+        parser.add_argument(
+            "--since", metavar="DATE", help=_("Only what has changed or gone since.")
         )
         parser.add_argument(
             "--query", default="", help=_("Words that must all occur in the record.")
@@ -31,7 +37,18 @@ class Command(ArchiveCommand):
 
     def run(self, **options: Any) -> Outcome:
         programs = Search(options["query"]).programs()
-        export = Export(programs, options["format"], options["encoding"], options["profile"])
+        partner = require_partner(options["partner"]) if options["partner"] else None
+        profile = options["profile"] or (partner.profile if partner else "full")
+        usual = encoding_for(partner, options["format"]) if partner else "utf-8"
+        zone = timezone.get_default_timezone()
+        since = read_moment(options["since"]).bounds(zone)[0] if options["since"] else None
+        export = Export(
+            programs,
+            options["format"],
+            options["encoding"] or usual,
+            Audience(profile, partner),
+            since,
+        )
         total = max(1, programs.count())
         with replacing(options["output"]) as file, self.progress(_("Exporting")) as progress:
             for data in export:
@@ -50,6 +67,16 @@ class Command(ArchiveCommand):
             for rejection in export.rejections
         ]
         counts = {"written": export.written, "rejected": len(problems)}
-        lines = [str(problem["message"]) for problem in problems]
+        problems += [
+            {
+                "record": None,
+                "number": "",
+                "field": p.field,
+                "level": p.level,
+                "message": p.message.render(_),
+            }
+            for p in export.remarks
+        ]
+        lines = [f"{problem['field']} {problem['message']}".strip() for problem in problems]
         lines.append(_("Written %(written)s, rejected %(rejected)s.") % counts)
-        return Outcome({**counts, "problems": problems}, lines, int(bool(problems)))
+        return Outcome({**counts, "problems": problems}, lines, int(bool(export.rejections)))

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from archive.exchange.importing import Importer
+from archive.exchange.management.importing import add_matching_options, matching_options
 from archive.exchange.models import ImportBatch
 from archive.exchange.reporting import batch_outcome
 from archive.jobs.console import ArchiveCommand, Outcome, open_input
@@ -16,7 +17,7 @@ from archive.notation.messages import Message
 
 
 class Command(ArchiveCommand):
-    help = gettext_noop("Import records from ISO 2709, XML, JSON or text files.")
+    help = gettext_noop("Import CNMARC, UNIMARC, MARC 21 or PBCore records.")
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
@@ -27,13 +28,7 @@ class Command(ArchiveCommand):
             default="auto",
             help=_("Only “nanjing” reads 015 and 96x. “auto” decides for each record."),
         )
-        parser.add_argument(
-            "--on-match",
-            choices=ImportBatch.OnMatch.values,
-            default="skip",
-            help=_("What to do with a record that differs from its program in the catalog."),
-        )
-        parser.add_argument("--dry-run", action="store_true", help=_("Report, but store nothing."))
+        add_matching_options(parser)
 
     def run(self, **options: Any) -> Outcome:
         paths: list[Path] = options["files"]
@@ -44,7 +39,7 @@ class Command(ArchiveCommand):
             name=clean_text(paths[0].name) + (f" (+{len(paths) - 1})" if paths[1:] else ""),
             encoding=encoding_named(options["encoding"]) if options["encoding"] else "",
             profile=options["profile"],
-            on_match=options["on_match"],
+            **matching_options(options),
         )
         if not options["dry_run"]:
             batch.save()

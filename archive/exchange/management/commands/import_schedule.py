@@ -6,13 +6,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from archive.broadcast.schedules.cells import read_date
+from archive.exchange.management.importing import import_table
 from archive.exchange.models import ImportBatch
-from archive.exchange.reporting import batch_outcome
-from archive.exchange.schedules import ScheduleImporter
-from archive.jobs.console import ArchiveCommand, Outcome, open_input
+from archive.jobs.console import ArchiveCommand, Outcome
 from archive.marc.charsets import encoding_named
 from archive.marc.received import clean_text
-from archive.notation.messages import ArchiveError, Message
 
 
 class Command(ArchiveCommand):
@@ -39,16 +37,4 @@ class Command(ArchiveCommand):
             encoding=encoding_named(options["encoding"]) if options["encoding"] else "",
             options=asked | {"date": options["date"] and read_date(options["date"]).isoformat()},
         )
-        with open_input(path) as file, self.progress(path.name) as progress:
-            if not options["dry_run"]:
-                batch.save()
-            importer = ScheduleImporter(batch)
-            try:
-                importer.import_file(file, path.name, progress)
-            except ArchiveError as error:
-                if batch.pk and not batch.read:
-                    batch.delete()
-                message = Message("%(name)s: %(cause)s", name=path.name, cause=error.message)
-                raise ArchiveError(message) from None
-        importer.finish()
-        return batch_outcome(importer)
+        return import_table(self, batch, path, is_dry=options["dry_run"])

@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from archive.exchange.importing import refuse_foreign
+from archive.exchange.converting import convert
 from archive.exchange.reporting import MOST_REPORTED, problem_line
 from archive.jobs.console import ArchiveCommand, Outcome, open_input
 from archive.marc.problems import Problem
@@ -49,7 +49,7 @@ class Command(ArchiveCommand):
 
 
 def _findings(received: Received, rules: str) -> list[Problem]:
-    refuse_foreign(received)
+    convert(received, "nanjing")
     if received.record is None:
         fix = Message("Export the record again from the system that made it.")
         return [replace(problem, rule="structure", fix=fix) for problem in received.problems]

@@ -1,9 +1,12 @@
+"""Imports, and what became of each record or row."""
+
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from archive.broadcast.models import Airing
+from archive.exchange.models.partners import Partner
 from archive.notation.messages import Message
 from archive.programs.models import Program
 
@@ -18,6 +21,7 @@ class ImportBatch(models.Model):
         NANJING = "nanjing", _("Nanjing audiovisual format")
         CNMARC = "cnmarc", "CNMARC"
         UNIMARC = "unimarc", "UNIMARC"
+        MARC21 = "marc21", "MARC 21"
 
     class OnMatch(models.TextChoices):
         SKIP = "skip", _("Keep the catalog's record")
@@ -31,9 +35,17 @@ class ImportBatch(models.Model):
     class Kind(models.TextChoices):
         RECORDS = "records", _("Records")
         SCHEDULE = "schedule", _("Schedule")
+        SHEET = "sheet", _("Spreadsheet")
+        HARVEST = "harvest", _("Harvest")
 
     kind = models.CharField(_("kind"), max_length=10, choices=Kind, default="records")
-    # A schedule's channel, date and override, and the channels that importing it created.
+    partner = models.ForeignKey(
+        Partner, models.PROTECT, null=True, related_name="batches", verbose_name=_("partner")
+    )
+    # The one that 801 names, where nobody has yet said whose file it is.
+    proposed_partner = models.ForeignKey(Partner, models.SET_NULL, null=True, related_name="+")
+    # A schedule's channel, date and override, and the channels that importing it created; a
+    # spreadsheet's columns; the time from which a harvest asked.
     options = models.JSONField(default=dict)
     stage = models.CharField(_("status"), max_length=10, choices=Stage, default="import")
     name = models.TextField(_("file name"))
@@ -99,6 +111,8 @@ class ImportItem(models.Model):
     revision = models.PositiveIntegerField()
     # For an update: the program's columns that the record before it does not state.
     previous = models.JSONField(null=True)
+    # The place on a tape that a spreadsheet's row gave it.
+    recording_id = models.BigIntegerField(null=True)
     # Empty, "reverted" or "kept".
     undone = models.CharField(max_length=10, blank=True)
 
@@ -194,3 +208,37 @@ class ImportProblem(models.Model):
     @property
     def place_text(self) -> str:
         return Message.from_json(self.place).render(gettext) if self.place else ""
+
+
+class Conflict(models.Model):
+    """A partner's change that waits because it clashes with work done here.
+
+    An empty ``marc`` means that the partner has deleted the record.
+    """
+
+    program = models.OneToOneField(Program, models.CASCADE, related_name="conflict")
+    batch = models.ForeignKey(ImportBatch, models.CASCADE, related_name="conflicts")
+    marc = models.TextField(blank=True)
+    # The program's source columns, as they are to be once it is settled.
+    columns = models.JSONField(default=dict)
+
+    class Meta:
+        verbose_name = _("conflict")
+        verbose_name_plural = _("conflicts")
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return str(self.program)
+
+
+class SheetColumn(models.Model):
+    """What somebody last said that a spreadsheet's heading means."""
+
+    heading = models.CharField(max_length=100, primary_key=True)
+    target = models.CharField(max_length=30)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.heading}={self.target}"

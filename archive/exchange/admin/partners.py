@@ -1,0 +1,91 @@
+"""The list of partners, and each one's settings."""
+
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from archive.exchange.models import Partner
+from archive.exchange.oai.harvesting import HARVEST, last_harvest, request_harvest
+from archive.exchange.partners import renew_token, save_partner, token_of
+from archive.jobs.queueing import latest_job
+from archive.notation.messages import ArchiveError
+from archive.programs.admin.pages import report, user_of
+
+_SENT = [
+    "profile",
+    "encoding",
+    "sees_amounts",
+    "sees_reviews",
+    "sees_shelf_marks",
+    "sees_local_fields",
+]
+
+
+@admin.register(Partner)
+class PartnerAdmin(admin.ModelAdmin):
+    list_display = ["name", "agency", "profile", "address", "harvested_until", "harvest"]
+    readonly_fields = ["token"]
+    actions = ["harvest_now", "harvest_everything", "renew"]
+
+    def get_fieldsets(self, request: HttpRequest, obj: Partner | None = None) -> Any:
+        sees_tokens = request.user.has_perm("exchange.change_partner")
+        harvesting = ["address", *["their_token"] * sees_tokens, "harvest_set", "harvest_minutes"]
+        return [
+            (None, {"fields": ["name", "agency"]}),
+            (_("What we give them"), {"fields": [*_SENT, *["token"] * bool(sees_tokens and obj)]}),
+            (_("Harvesting theirs"), {"fields": harvesting}),
+        ]
+
+    @admin.display(description=_("their token for /oai and /sru"))
+    def token(self, partner: Partner) -> str:
+        return token_of(partner)
+
+    @admin.display(description=_("last harvest"))
+    def harvest(self, partner: Partner) -> str:
+        batch, job = last_harvest(partner), latest_job(HARVEST, partner.pk)
+        if not batch or not job:
+            return ""
+        url = reverse("admin:exchange_importbatch_change", args=[batch.pk])
+        return format_html('<a href="{}">{}</a> {}', url, job.get_status_display(), job.error_text)
+
+    def has_harvest_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("programs.import_program")
+
+    def has_delete_permission(self, request: HttpRequest, obj: Partner | None = None) -> bool:
+        return False
+
+    @admin.action(description=_("Harvest what has changed"), permissions=["harvest"])
+    def harvest_now(
+        self, request: HttpRequest, queryset: QuerySet[Partner], *, everything: bool = False
+    ) -> HttpResponse | None:
+        batch = None
+        for partner in queryset:
+            try:
+                request_harvest(partner, author=user_of(request), everything=everything)
+                batch = last_harvest(partner)
+            except ArchiveError as error:
+                report(request, error)
+        is_one = batch and len(queryset) == 1
+        return redirect("admin:exchange_importbatch_change", batch.pk) if batch and is_one else None
+
+    @admin.action(description=_("Harvest every record again"), permissions=["harvest"])
+    def harvest_everything(
+        self, request: HttpRequest, queryset: QuerySet[Partner]
+    ) -> HttpResponse | None:
+        return self.harvest_now(request, queryset, everything=True)
+
+    @admin.action(description=_("Replace their token"), permissions=["change"])
+    def renew(self, request: HttpRequest, queryset: QuerySet[Partner]) -> None:
+        for partner in queryset:
+            renew_token(partner)
+        messages.success(request, gettext("The old token no longer works."))
+
+    def save_model(self, request: HttpRequest, obj: Partner, form: Any, change: bool) -> None:
+        save_partner(obj)

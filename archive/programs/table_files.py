@@ -1,0 +1,84 @@
+"""Opening a workbook or CSV file as rows of cells."""
+
+import csv
+import gzip
+import io
+import zipfile
+import zlib
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import BinaryIO
+
+import python_calamine
+
+from archive.notation.messages import ArchiveError, Message
+
+Row = Sequence[object]
+HEADER_ROWS = 100
+
+# The file is held in memory. A year of a hundred channels in XMLTV fits.
+LARGEST_MEGABYTES = 200
+_LARGEST = LARGEST_MEGABYTES << 20
+_TOO_LARGE = Message("A table can have at most %(count)s MB, unpacked.", count=LARGEST_MEGABYTES)
+
+
+def unpacked(file: BinaryIO) -> bytes:
+    data = file.read(_LARGEST + 1)
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(_LARGEST + 1)
+        except (OSError, EOFError, zlib.error) as error:
+            raise ArchiveError(
+                Message("The file is unreadable: %(cause)s", cause=str(error))
+            ) from None
+    if len(data) > _LARGEST:
+        raise ArchiveError(_TOO_LARGE)
+    if not data.strip():
+        raise ArchiveError(Message("The file is empty."))
+    return data
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def read_workbook(data: bytes, *, fills_merged: bool = False) -> dict[str, Sequence[Row]]:
+    """The visible sheets. With ``fills_merged``, a cell merged downwards counts for each row."""
+    try:
+        if data.startswith(b"PK"):
+            members = zipfile.ZipFile(io.BytesIO(data)).infolist()
+            if sum(member.file_size for member in members) > _LARGEST:
+                raise ArchiveError(_TOO_LARGE)
+        book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+        shown = python_calamine.SheetVisibleEnum.Visible
+        names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == shown]
+        return {name: _rows(book.get_sheet_by_name(name), fills_merged) for name in names}
+    except (python_calamine.CalamineError, zipfile.BadZipFile) as error:
+        raise ArchiveError(Message("The file is unreadable: %(cause)s", cause=str(error))) from None
+
+
+def _rows(sheet: python_calamine.CalamineSheet, fills_merged: bool) -> Sequence[Row]:
+    rows = sheet.to_python(skip_empty_area=False)
+    for (top, left), (bottom, _) in (fills_merged and sheet.merged_cell_ranges) or ():
+        for row in rows[top + 1 : bottom + 1]:
+            row[left : left + 1] = rows[top][left : left + 1]
+    return rows
+
+
+def read_csv(text: str, score: Callable[[Row], int]) -> Sequence[Row]:
+    """With whichever separator gives the best header, and else the widest first row."""
+    tables = []
+    for separator in ",\t;|，；":
+        file = io.StringIO(text, newline=None)
+        reader = csv.reader(file, delimiter=separator, skipinitialspace=True)
+        with suppress(csv.Error):
+            top = list(islice(reader, HEADER_ROWS))
+            tables.append(
+                ((max(map(score, top), default=0), len(top[0]) if top else 0), top, reader)
+            )
+    try:
+        _, top, rest = max(tables, key=lambda table: table[0], default=(0, [], ()))
+        return [*top, *rest]
+    except csv.Error as error:
+        raise ArchiveError(Message("The file is unreadable: %(cause)s", cause=str(error))) from None
