@@ -13,7 +13,7 @@ from archive.media.captions import offset_of, on_one_line
 from archive.media.models import Cue, MediaFile
 from archive.media.shots import measured_files, place
 from archive.programs.models import Program
-from archive.programs.search.highlights import MATCH_EXTENDERS, Match, marked_text
+from archive.programs.search.highlights import MATCH_EXTENDERS, MATCH_RELATIONS, Match, marked_text
 
 _MOST_CAPTIONS = 3
 
@@ -62,3 +62,4 @@ def _extend(program: Program, words: Sequence[str], matches: list[Match]) -> lis
 
 
 MATCH_EXTENDERS.append(_extend)
+MATCH_RELATIONS.append("media_files")

@@ -36,7 +36,7 @@ class Placed:
 
 
 def measured_files(program: Program) -> list[MediaFile]:
-    return list(program.media_files.filter(duration_seconds__gt=0).order_by("pk"))
+    return sorted((m for m in program.media_files.all() if m.duration_seconds), key=lambda m: m.pk)
 
 
 def place(span: Span | None, files: Sequence[MediaFile]) -> Placed | None:

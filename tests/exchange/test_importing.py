@@ -129,7 +129,10 @@ def test_marc_21_is_never_misread_as_cnmarc(run, tmp_path):
 )
 def test_what_is_not_a_live_description_is_named(db, record, outcome, cause):
     batch = import_bytes(file_of(record))
-    assert (counts(batch), cause in str(batch.problems.get())) == ({outcome: 1}, True)
+    assert (counts(batch), cause in " ".join(map(str, batch.problems.all()))) == (
+        {outcome: 1},
+        True,
+    )
 
 
 def test_files_that_cannot_be_imported(run, tmp_path):

@@ -151,6 +151,7 @@ def test_facets(gala, archivist):
         "has_awards": {"true": 1},
         "has_problems": {"true": 1},
         "has_media": {},
+        "is_internal": {},
     }
     for asked, title in [
         ("carrier=dvcom", "迎春晚会"),

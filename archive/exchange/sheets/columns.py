@@ -101,7 +101,7 @@ TARGETS = {
         gettext_noop("tape or disc format"),
         "video_carriers.format",
         "载体 载体类型 磁带类型 磁带规格 录像带规格 带型 规格 格式 "
-        "format carrier tapeformat tapeordiscformat",
+        "录像带或光盘规格 format carrier tapeformat tapeordiscformat",
     ),
     "source": Target(
         gettext_noop("program version"),
@@ -151,7 +151,7 @@ TARGETS = {
     "holder": Target(
         gettext_noop("copyright holder"),
         "copyright.holder",
-        "版权所有者 版权方 版权 copyright copyrightholder",
+        "版权责任者 版权所有者 版权方 版权 copyright copyrightholder",
     ),
     "supplier": Target(
         gettext_noop("supplier"), "copyright.supplier", "供片单位 供片方 供应商 supplier"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import QuerySet
+from django.db.models import QuerySet, prefetch_related_objects
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -17,7 +17,7 @@ from archive.programs.admin.display import field_name
 from archive.programs.admin.pages import page, report, require, whole_number
 from archive.programs.models import Facet, Program
 from archive.programs.search.facets import FACETS
-from archive.programs.search.highlights import marked_title, matches_of
+from archive.programs.search.highlights import MATCH_RELATIONS, marked_title, matches_of
 from archive.programs.search.query import LONGEST_QUERY, MOST_COUNTED, Search
 from archive.programs.vocabularies import Vocabularies
 
@@ -90,6 +90,7 @@ def search_view(request: HttpRequest) -> HttpResponse:
 
 def _results(ids: list[int], search: Search) -> list[dict[str, Any]]:
     programs = Program.objects.defer("original", *([] if search.words else ["marc"])).in_bulk(ids)
+    prefetch_related_objects(list(programs.values()) if search.words else [], *MATCH_RELATIONS)
     labels = {kind: FACETS[kind].labels() for kind in _LISTED_FACETS}
     facts: dict[int, list[Facet]] = {pk: [] for pk in ids}
     for facet in Facet.objects.filter(program__in=ids, kind__in=[*labels, "has_media"]):

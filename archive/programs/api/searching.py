@@ -12,7 +12,7 @@ from archive.programs.api.listing import FilterSerializer, KeysetPagination
 from archive.programs.api.serializers import ProgramSummarySerializer
 from archive.programs.models import Program
 from archive.programs.search.facets import FACETS
-from archive.programs.search.highlights import matches_of
+from archive.programs.search.highlights import MATCH_RELATIONS, matches_of
 from archive.programs.search.query import LONGEST_QUERY, MOST_COUNTED, SORTS, Search
 
 
@@ -73,7 +73,7 @@ class SearchPagination(KeysetPagination):
             return super().paginate_queryset(found, request)
 
         ids = self.by_position(search.ids, asked, request)
-        programs = queryset.in_bulk(ids)
+        programs = queryset.prefetch_related(*MATCH_RELATIONS).in_bulk(ids)
         return [programs[pk] for pk in ids]
 
     def get_paginated_response(self, data: Any) -> Response:

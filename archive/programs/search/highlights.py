@@ -40,6 +40,8 @@ class Match:
 
 # Other apps add to, or add detail to, the matches of a program for some folded words.
 MATCH_EXTENDERS: list[Callable[[Program, Sequence[str], list[Match]], list[Match]]] = []
+# The relations that they read, for a list of programs to fetch at once.
+MATCH_RELATIONS: list[str] = []
 
 
 def _hits(pieces: Sequence[str], words: Sequence[str]) -> dict[str, set[int]]:
