@@ -81,7 +81,7 @@ def test_an_empty_export_reads_back_as_empty(export, form):
 def test_a_partner_gets_no_prices_reviews_or_shelf_marks(gala, export):
     shared = lines(read(export("--profile", "partner"))[0].record)
     assert [line[:3] for line in lines(gala.record) if line not in shared] == [
-        "905", "962", "964", "965", "967",
+        "905", "962", "964", "965", "967", "OWN",
     ]  # fmt: skip
     assert {"965 ##$a青川演出公司$b三年$z供片站", "967 ##$a节目单$b印刷品$e3"} < set(shared)
 
