@@ -1,5 +1,6 @@
 """The ``tvarchive`` command."""
 
+import gc
 import io
 import os
 import sys
@@ -11,6 +12,8 @@ from django.core.management import execute_from_command_line
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    # An import keeps many small objects alive, which the default would scan over and over.
+    gc.set_threshold(50_000, 20, 20)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A console's code page may lack a character of a title or file name.

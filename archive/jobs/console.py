@@ -14,6 +14,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandParser, call_command
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from filelock import FileLock
 from rich.console import Console
@@ -51,7 +52,7 @@ class ArchiveCommand(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         try:
-            self._prepare_database()
+            self.prepare_database()
             outcome = self.run(**options)
         except ArchiveError as error:
             outcome = self.failure(error.message.render(_))
@@ -95,14 +96,23 @@ class ArchiveCommand(BaseCommand):
         self.stderr.write(_printable(text))
         return Outcome({**(data or {}), "error": text}, status=2)
 
-    def _prepare_database(self) -> None:
+    def prepare_database(self) -> None:
         """Create or upgrade the tables, one process at a time."""
         with FileLock(settings.ARCHIVE_DATA_DIR / "tmp" / "migrate.lock"):
             executor = MigrationExecutor(connection)
             if executor.migration_plan(executor.loader.graph.leaf_nodes()):
                 notice = _("Preparing the catalog in %(folder)s …")
                 self.stderr.write(notice % {"folder": settings.ARCHIVE_DATA_DIR}, str)
+                if executor.loader.applied_migrations and connection.vendor == "sqlite":
+                    _copy_aside()
                 call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+def _copy_aside() -> None:
+    """So that the version before an upgrade can be gone back to."""
+    name = f"before-upgrade-{timezone.localtime():%Y%m%d-%H%M%S}.sqlite3"
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM INTO %s", [str(settings.ARCHIVE_DATA_DIR / name)])
 
 
 def open_input(path: Path) -> BinaryIO:

@@ -5,8 +5,9 @@ from typing import Any
 from django.utils.translation import gettext_noop
 
 from archive.jobs.kinds import JobKind, Progress, register_kind
+from archive.jobs.queueing import ensure_job
 from archive.media.header import read_header
-from archive.media.models import MediaFile
+from archive.media.models import Clip, MediaFile
 from archive.media.pictures import draw_poster, draw_waveform
 from archive.media.sources import source_of, square_pixels
 from archive.media.tools import write_mp4
@@ -38,6 +39,14 @@ def make_proxy(media_id: int, progress: Progress) -> None:
         if source.picture
         else media.duration_seconds,
     )
+
+
+def remake_missing_proxies() -> None:
+    """After a restore, which brings back nothing that can be made again."""
+    Clip.objects.all().delete()
+    for media in MediaFile.objects.filter(status=MediaFile.Status.READY).select_related("program"):
+        if not media.is_playable:
+            ensure_job(PROXY, media.pk, media.subject)
 
 
 register_kind(

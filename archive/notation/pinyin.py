@@ -52,7 +52,13 @@ def syllables(text: str, *, is_name: bool = False) -> tuple[str, ...]:
 
 
 def _convert(run: str) -> list[str]:
-    return _pypinyin().lazy_pinyin(run, errors=lambda unknown: list(unknown)) if run else []
+    words = _pypinyin().seg.simpleseg.seg(run) if run else []
+    return [syllable for word in words for syllable in _convert_word(word)]
+
+
+@lru_cache(maxsize=50_000)
+def _convert_word(word: str) -> list[str]:
+    return _pypinyin().lazy_pinyin([word], errors=lambda unknown: list(unknown))
 
 
 def _surname_length(name: str) -> int:

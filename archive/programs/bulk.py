@@ -12,10 +12,16 @@ T = TypeVar("T")
 _NEED_ADAPTING = (models.DateField, models.JSONField, models.BinaryField)
 
 
-def insert_rows(model: type[models.Model], rows: Sequence[Mapping[str, Any]]) -> None:
-    """Insert rows given by attribute name. A missing column takes its default."""
+def insert_rows(
+    model: type[models.Model],
+    rows: Sequence[Mapping[str, Any]],
+    fields: Sequence["models.Field[Any, Any]"] = (),
+) -> None:
+    """Insert rows given by attribute name, by default with new ids and defaults for the rest."""
     if rows:
-        fields = [f for f in model._meta.concrete_fields if f is not model._meta.auto_field]
+        fields = fields or [
+            f for f in model._meta.concrete_fields if f is not model._meta.auto_field
+        ]
         columns = ", ".join(_quoted(field.column) for field in fields)
         marks = ", ".join(["%s"] * len(fields))
         table = _quoted(model._meta.db_table)

@@ -77,7 +77,8 @@ def create_program(
         raise ArchiveError(_NO_TITLE)
     complete(record, issue_numbers(1)[0])
     entry = Entry(Revision.Action.CREATED, author, reason)
-    return store_programs([(describe(record, profile, vocabularies), entry)])[0]
+    (program,) = store_programs([(describe(record, profile, vocabularies), entry)])
+    return Program.objects.get(pk=program.pk)
 
 
 @transaction.atomic

@@ -41,10 +41,13 @@ def lock_program(program_id: int) -> Program:
 def store_programs(new: Sequence[tuple[Description, Entry]]) -> list[Program]:
     """Add new programs. Their numbers must be free."""
     now = timezone.now()
-    programs = Program.objects.bulk_create(
-        Program(**description.columns, **entry.columns, created_at=now, updated_at=now)
-        for description, entry in new
-    )
+    rows = [
+        {**d.columns, **entry.columns, "created_at": now, "updated_at": now} for d, entry in new
+    ]
+    insert_rows(Program, rows)
+    stored = Program.objects.filter(number__in=[row["number"] for row in rows])
+    ids = dict(stored.values_list("number", "pk"))
+    programs = [Program(pk=ids[row["number"]], **row) for row in rows]
     described = {
         program.pk: description for program, (description, _) in zip(programs, new, strict=True)
     }

@@ -17,7 +17,7 @@ def test_from_a_new_program_to_its_record(station, page, tmp_path):
     expect(page.get_by_role("heading", name="长江晨曲")).to_be_visible()
 
     page.locator(".tabs").get_by_role("link", name="媒体").click()
-    page.locator("input[type=file]").set_input_files(
+    page.locator("#attach [type=file]").set_input_files(
         make_clip(tmp_path / "晨曲.mkv", 4, acodec="flac")
     )
     page.get_by_role("button", name="上传并测量").click()

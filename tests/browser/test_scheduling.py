@@ -46,7 +46,7 @@ def test_planning_a_day(scheduler):
     expect(films.locator(".gap[title*='(00:00:05)']")).to_have_count(1)
 
     # The demo's licence for this film has run out by then.
-    films.locator(".gap").last.click()
+    films.locator(".gap").last.click(position={"x": 20, "y": 3})
     page.get_by_label("检索").fill("雪线之上")
     press(page, "查找节目")
     expect(page.locator("#others")).to_contain_text("到期")

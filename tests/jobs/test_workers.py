@@ -22,6 +22,7 @@ def waiting(station, tmp_path):
     return make_clip(tmp_path / "clip.wav", picture=False), duration
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("stop", ["kill", "terminate"])
 def test_a_job_survives_the_server(station, waiting, tmp_path, stop):
     clip, duration = waiting

@@ -78,6 +78,7 @@ def test_a_proxy_has_no_combing(raw, ingest, tmp_path):
         ("e.mkv", "30000/1001", "-c:v libx264 -c:a aac", "00:00:00;00", "00:00:04;17"),
     ],
 )
+@pytest.mark.once
 def test_a_frame_has_one_number_everywhere(
     raw, ingest, tmp_path, name, rate, options, first, label
 ):

@@ -26,6 +26,7 @@ def spans(answer, kind="proposal"):
     return [(item["start"], item["end"]) for item in answer["items"] if item["kind"] == kind]
 
 
+@pytest.mark.once
 def test_detection_finds_the_cuts_of_generated_footage(raw, run, tmp_path):
     frames, cuts = edited(seed=1, shots=61)
     path = encode(tmp_path / "edit.mov", frames)

@@ -106,7 +106,7 @@ def spoil(path):
 def test_verify_reports_missing_and_changed_files(media, raw, root, tape, run, archivist):
     registered, _ = register_media(raw, path := place(tape, root / "a.mxf"))
     finish_jobs()
-    assert run("verify") == (0, {"files": 2, "problems": []})
+    assert run("verify") == (0, {"programs": 1, "files": 2, "problems": []})
     media.location.unlink()
     spoil(path)
     assert [problem["kind"] for problem in run("verify", "--quick")[1]["problems"]] == ["missing"]
@@ -122,7 +122,7 @@ def test_verify_reports_missing_and_changed_files(media, raw, root, tape, run, a
     archivist.post(url, {"file": SimpleUploadedFile("b.mxf", tape.read_bytes())})
     archivist.post(url, {"accept": registered.pk})
     finish_jobs()
-    assert run("verify") == (0, {"files": 2, "problems": []})
+    assert run("verify") == (0, {"programs": 1, "files": 2, "problems": []})
 
 
 def test_the_periodic_check_reads_what_is_due_once_a_day(media):

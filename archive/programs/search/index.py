@@ -54,6 +54,41 @@ def add_entries(entries: Sequence[Mapping[str, Any]]) -> None:
     """Store and index the text of new programs. Each has ``program_id`` and the parts."""
     entries = [{"spoken": "", **entry} for entry in entries]
     insert_rows(SearchEntry, entries)
+    _index(entries)
+
+
+def rebuild_index() -> None:
+    """From the stored text."""
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("DELETE FROM search_index")
+        else:
+            cursor.execute("INSERT INTO search_index (search_index) VALUES ('delete-all')")
+    entries, last = SearchEntry.objects.order_by("pk").values("program_id", *PARTS), 0
+    while page := list(entries.filter(pk__gt=last)[:2000]):
+        _index(page)
+        last = page[-1]["program_id"]
+
+
+def is_indexed(entry: Mapping[str, Any]) -> bool:
+    """Whether the index holds this stored text: exactly, or in SQLite each part's first word."""
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute(
+                "SELECT 1 FROM search_index WHERE program_id = %s"
+                " AND pairs = array_to_tsvector(string_to_array(%s, ' '))",
+                [entry["program_id"], _lexemes(entry)],
+            )
+        else:
+            firsts = [(words[0][:20], [part]) for part in PARTS if (words := entry[part].split())]
+            cursor.execute(
+                "SELECT 1 FROM search_index WHERE search_index MATCH %s AND rowid = %s",
+                [" AND ".join(map(_phrase, firsts)), entry["program_id"]],
+            )
+        return cursor.fetchone() is not None
+
+
+def _index(entries: Sequence[Mapping[str, Any]]) -> None:
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             cursor.executemany(

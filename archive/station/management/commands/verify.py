@@ -7,14 +7,18 @@ from django.utils.translation import gettext_noop
 
 from archive.jobs.console import ArchiveCommand, Outcome
 from archive.media.fixity import audit_files
+from archive.programs.checking import check_programs
+from archive.programs.models import Program
 
 
 class Command(ArchiveCommand):
-    help = gettext_noop("Check that every file is there, and has the checksum it came with.")
+    help = gettext_noop(
+        "Check records against their rows and index, and files against their checksums."
+    )
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
-            "--quick", action="store_true", help=_("Compare sizes, without reading the files.")
+            "--quick", action="store_true", help=_("Only look for each file, and at its size.")
         )
 
     def run(self, **options: Any) -> Outcome:
@@ -30,7 +34,23 @@ class Command(ArchiveCommand):
             }
             for file in audit.faulty
         ]
-        summary = _("Files checked: %(count)s. Missing or changed: %(faulty)s.")
-        lines = ["{number} {name} ({path}): {message}".format(**problem) for problem in problems]
-        lines.append(summary % {"count": audit.checked, "faulty": len(problems)})
-        return Outcome({"files": audit.checked, "problems": problems}, lines, int(bool(problems)))
+        with self.progress(_("Programs")) as progress:
+            problems += [
+                {
+                    "kind": "record",
+                    "number": program.number,
+                    "name": str(program),
+                    "path": "",
+                    "message": _("Out of step with its record: %(names)s")
+                    % {"names": ", ".join(names)},
+                }
+                for program, names in (() if options["quick"] else check_programs(progress))
+            ]
+        counts = {
+            "programs": 0 if options["quick"] else Program.objects.count(),
+            "files": audit.checked,
+        }
+        lines = ["{number} {name} {path}: {message}".format(**problem) for problem in problems]
+        summary = _("Programs checked: %(programs)s. Files: %(files)s. Faults: %(faults)s.")
+        lines.append(summary % {**counts, "faults": len(problems)})
+        return Outcome({**counts, "problems": problems}, lines, int(bool(problems)))

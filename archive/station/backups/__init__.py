@@ -1,0 +1,8 @@
+"""One file that holds a whole catalog, and loads into either database.
+
+It is a zip. ``manifest.json`` names the migrations that the tables were at and each table's
+columns; ``tables/NAME`` has one JSON array on each line; ``files/`` mirrors the data folder.
+"""
+
+FORMAT = 1
+MANIFEST = "manifest.json"

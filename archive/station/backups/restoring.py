@@ -1,0 +1,118 @@
+"""Loading a backup into an empty catalog, as the version that made it had its tables."""
+
+import json
+import shutil
+import zipfile
+import zlib
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from django.conf import settings
+from django.core.management import call_command
+from django.core.management.color import no_style
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+
+from archive.jobs.kinds import Progress
+from archive.media.storage import producing
+from archive.notation.messages import ArchiveError, Message
+from archive.programs.search.index import rebuild_index
+from archive.station.backups import FORMAT, MANIFEST
+from archive.station.backups.tables import load_rows, tables_of
+
+_NOT_A_BACKUP = Message("This is not a backup, or it is damaged. Nothing was restored.")
+# A catalog with a row in any of these is somebody's.
+_IN_USE = ("programs_program", "broadcast_airing", "broadcast_channel", "media_copy", "auth_user")
+
+
+def restore_backup(file: BinaryIO, progress: Progress) -> dict[str, Any]:
+    """Returns its manifest. The tables are filled in one transaction, or not at all."""
+    _refuse_a_catalog()
+    try:
+        with zipfile.ZipFile(file) as backup:
+            manifest = json.loads(backup.read(MANIFEST))
+            executor = _executor_for(manifest)
+            targets = [(app, name) for app, name in manifest["migrations"]]
+            _load(backup, manifest, executor, targets, progress)
+    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError):
+        raise ArchiveError(_NOT_A_BACKUP) from None
+    call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+    with transaction.atomic():
+        rebuild_index()
+    (settings.ARCHIVE_DATA_DIR / "agency").write_text(f"{manifest['agency']}\n", encoding="utf-8")
+    return dict(manifest)
+
+
+def _refuse_a_catalog() -> None:
+    with connection.cursor() as cursor:
+        for table in set(_IN_USE).intersection(connection.introspection.table_names()):
+            cursor.execute(f"SELECT 1 FROM {table} LIMIT 1")
+            if cursor.fetchone():
+                raise ArchiveError(
+                    Message(
+                        "There is already a catalog here. Restore into a new folder or database."
+                    )
+                )
+
+
+def _executor_for(manifest: dict[str, Any]) -> MigrationExecutor:
+    executor = MigrationExecutor(connection)
+    is_known = all(tuple(key) in executor.loader.graph.nodes for key in manifest["migrations"])
+    if manifest["format"] > FORMAT or not is_known:
+        raise ArchiveError(Message("A later version made this backup. Upgrade first."))
+    if manifest["time_zone"] != settings.TIME_ZONE:
+        message = Message(
+            "Set ARCHIVE_TIME_ZONE to %(name)s, as it was for this backup.",
+            name=manifest["time_zone"],
+        )
+        raise ArchiveError(message)
+    return executor
+
+
+def _load(
+    backup: zipfile.ZipFile,
+    manifest: dict[str, Any],
+    executor: MigrationExecutor,
+    targets: list[tuple[str, str]],
+    progress: Progress,
+) -> None:
+    graph = executor.loader.graph
+    last = [
+        key
+        for key in targets
+        if not any(
+            child.key in targets for child in graph.node_map[key].children if child.key[0] == key[0]
+        )
+    ]
+    # Another command may have made the tables already, and at a later version.
+    MigrationExecutor(connection).migrate(last)
+    tables = tables_of(executor.loader.project_state(last).apps)
+    with transaction.atomic():
+        connection.ops.execute_sql_flush(
+            connection.ops.sql_flush(no_style(), list(tables), allow_cascade=True)
+        )
+        for number, (name, stated) in enumerate(manifest["tables"].items()):
+            with backup.open(f"tables/{name}") as member:
+                if load_rows(tables[name], stated["columns"], member) != stated["rows"]:
+                    raise ArchiveError(_NOT_A_BACKUP)
+            progress(number / len(tables))
+        with connection.cursor() as cursor:
+            for sql in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
+                cursor.execute(sql)
+        _unpack_files(backup)
+
+
+def _unpack_files(backup: zipfile.ZipFile) -> None:
+    for name in (name for name in backup.namelist() if name.startswith("files/")):
+        path = Path(settings.ARCHIVE_DATA_DIR, name.removeprefix("files/")).resolve()
+        if not any(
+            path.is_relative_to((settings.ARCHIVE_DATA_DIR / folder).resolve())
+            for folder in ("media", "imports")
+        ):
+            raise ArchiveError(_NOT_A_BACKUP)
+        with (
+            backup.open(name) as member,
+            producing(path) as unfinished,
+            unfinished.open("wb") as file,
+        ):
+            shutil.copyfileobj(member, file)

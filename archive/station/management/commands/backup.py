@@ -1,0 +1,30 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from archive.jobs.console import ArchiveCommand, Outcome, replacing
+from archive.station.backups.writing import write_backup
+
+
+class Command(ArchiveCommand):
+    help = gettext_noop("Write the whole catalog to one file. The server may keep running.")
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument(
+            "--without-files", action="store_true", help=_("Leave out uploaded files.")
+        )
+
+    def run(self, **options: Any) -> Outcome:
+        path = options["file"]
+        with replacing(path) as file, self.progress(path.name) as progress:
+            if path.is_file() or not path.exists():
+                # It holds password hashes, tokens and prices.
+                Path(file.name).chmod(0o600)
+            summary = write_backup(file, progress, with_files=not options["without_files"])
+        lines = [f"{_('Missing or changed files')}: {name}" for name in summary.faulty]
+        lines.append(_("Backed up: %(programs)s programs and %(files)s files.") % vars(summary))
+        return Outcome(vars(summary), lines, int(bool(summary.faulty)))

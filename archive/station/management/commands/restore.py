@@ -1,0 +1,32 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from archive.jobs.console import ArchiveCommand, Outcome, open_input
+from archive.media.proxies import remake_missing_proxies
+from archive.programs.models import Program
+from archive.station.backups.restoring import restore_backup
+from archive.station.roles import ensure_roles
+
+
+class Command(ArchiveCommand):
+    help = gettext_noop("Load a backup into a new data folder or an empty database.")
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+
+    def prepare_database(self) -> None:
+        """The backup says which version of the tables to make."""
+
+    def run(self, **options: Any) -> Outcome:
+        with open_input(options["file"]) as file, self.progress(options["file"].name) as progress:
+            manifest = restore_backup(file, progress)
+        with transaction.atomic():
+            ensure_roles()
+            remake_missing_proxies()
+        data = {"programs": Program.objects.count(), "made_at": manifest["made_at"]}
+        return Outcome(data, [_("Restored: %(programs)s programs, as of %(made_at)s.") % data])

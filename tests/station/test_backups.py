@@ -1,0 +1,108 @@
+import json
+import os
+import sqlite3
+import sys
+import zipfile
+from contextlib import closing
+
+import pytest
+
+from archive.programs.models import Program, SearchEntry, Shot
+from tests.factories import empty_search_index
+from tests.stations import Station
+
+FIXTURE = "tests/station/backups/format-1.zip"
+
+
+def tables(path):
+    """Each table's rows, but for the jobs and clips that restoring adds and drops."""
+    with zipfile.ZipFile(path) as backup:
+        names = set(backup.namelist()) - {"manifest.json", "tables/jobs_job"}
+        return {
+            name: [*map(json.loads, backup.open(name))]
+            if name.startswith("tables/")
+            else backup.read(name)
+            for name in names
+        }
+
+
+def test_the_kept_backup_restores_and_moves_between_databases(station, tmp_path):
+    assert station.run("restore", FIXTURE)[1]["programs"] == 3
+    assert station.run("verify") == (0, {"programs": 3, "files": 1, "problems": []})
+    assert (
+        station.run("export_marc", "--output", tmp_path / "found", "--query", "报时 整点")[1][
+            "written"
+        ]
+        == 1
+    )
+    assert "already a catalog" in station.run("restore", FIXTURE)[1]["error"]
+    (tmp_path / "new.txt").write_text("200 1#$a新节目\n701 #0$a新人", encoding="utf-8")
+    assert station.run("import_marc", tmp_path / "new.txt")[1]["created"] == 1
+    station.run("backup", tmp_path / "one")
+    with Station(tmp_path / "embedded") as embedded:
+        embedded.environment.pop("ARCHIVE_DATABASE_URL")
+        embedded.run("restore", tmp_path / "one")
+        embedded.run("backup", tmp_path / "two")
+        assert (embedded.folder / "agency").read_text() == "TESTTV\n"
+    one = tables(tmp_path / "one")
+    assert one == tables(tmp_path / "two")
+    kept = ("programs_revision", "auth_user", "broadcast_licence", "media_loan", "media_cue")
+    assert all(one[f"tables/{name}"] for name in kept)
+
+
+def test_a_backup_is_of_one_moment_while_an_import_runs(station, tmp_path):
+    records = "".join(f"001 {n}\n200 1#$a节目{n}\n968 ##$a镜头\n\n" for n in range(2000))
+    (tmp_path / "many.txt").write_text(records, encoding="utf-8")
+    station.run("add_user", "somebody", "--role", "viewer")
+    importing, counts = station.command("import_marc", tmp_path / "many.txt"), []
+    while not counts or not counts[-1][0]:
+        station.run("backup", tmp_path / "backup")
+        rows = tables(tmp_path / "backup")
+        counts.append(
+            [
+                len(rows[f"tables/programs_{name}"])
+                for name in ("program", "shot", "title", "revision")
+            ]
+        )
+    assert json.loads(importing.communicate()[0])["created"] == 2000
+    assert len(set(counts[-1])) == 1
+
+
+@pytest.mark.once
+def test_a_damaged_backup_restores_nothing(station, tmp_path):
+    with zipfile.ZipFile(FIXTURE) as whole, zipfile.ZipFile(tmp_path / "cut", "w") as cut:
+        for name in whole.namelist():
+            cut.writestr(name, b"" if name == "tables/programs_shot" else whole.read(name))
+    assert "damaged" in station.run("restore", tmp_path / "cut")[1]["error"]
+    assert station.run("restore", FIXTURE)[0] == 0
+
+
+@pytest.mark.skipif(bool(os.environ.get("ARCHIVE_TEST_DATABASE_URL")), reason="embedded only")
+def test_an_embedded_catalog_is_copied_aside_before_a_migration(station):
+    station.run("add_user", "somebody", "--role", "viewer")
+    station.start(sys.executable, "manage.py", "migrate", "sessions", "zero").communicate()
+    station.run("verify")
+    (copy,) = station.folder.glob("before-upgrade-*.sqlite3")
+    with closing(sqlite3.connect(copy)) as database:
+        assert database.execute("SELECT username FROM auth_user").fetchall() == [("somebody",)]
+
+
+@pytest.mark.parametrize(
+    ("spoil", "named"),
+    [
+        (lambda: Shot.objects.filter(occurrence=0).delete(), "shots"),
+        (lambda: Shot.objects.update(entry="改"), "shots"),
+        (lambda: Program.objects.update(title="改"), "title"),
+        (lambda: Program.objects.update(revision=2), "revision"),
+        (lambda: SearchEntry.objects.update(rest=""), "index"),
+        (empty_search_index, "index"),
+    ],
+)
+def test_verify_finds_what_is_out_of_step(gala, run, spoil, named):
+    assert run("verify")[0] == 0
+    spoil()
+    status, report = run("verify")
+    assert (status, report["problems"][0]["message"]) == (
+        1,
+        f"Out of step with its record: {named}",
+    )
