@@ -24,6 +24,14 @@ DEBUG = False
 SECRET_KEY = environment.secret_key(ARCHIVE_DATA_DIR)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.words("ARCHIVE_ALLOWED_HOSTS")]
 
+# Behind a proxy that ends TLS. A closed network often has no certificates, so it is off at first.
+if environment.one_of("ARCHIVE_HTTPS", "0", "1") == "1":
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 180 * 86_400
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
 # Blocks register as their apps load, and the admin site must exist before any admin module.
 INSTALLED_APPS = [
     "archive.station",

@@ -109,7 +109,7 @@ def _undo_airing(batch: ImportBatch, item: ScheduleItem) -> str:
 
 def _undo(batch: ImportBatch, item: ImportItem, program: Program) -> str:
     # What a partner's deletion withdrew is as the import left it.
-    is_as_left = program.revision == item.revision
+    is_as_left = program.revisions.get(number=item.revision).marc == program.marc
     if not is_as_left and not is_untouched_since(program, item.revision):
         return "kept"
     before_copy = transaction.savepoint()

@@ -1,6 +1,7 @@
 """Byte-order marks, and reading a file in pieces of bounded size."""
 
 import codecs
+import re
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
@@ -18,10 +19,10 @@ BYTE_ORDER_MARKS = (codecs.BOM_UTF8, "\ufeff".encode("gb18030"))
 
 
 def read_blocks(file: BinaryIO) -> tuple[bytes, Iterator[bytes], bool]:
-    """The first block, all blocks, and whether UTF-16 or UTF-32 was turned into UTF-8."""
+    """The first block, all blocks, and whether they were turned into UTF-8."""
     head = file.read(BLOCK_SIZE)
     rest: Iterator[bytes] = iter(lambda: file.read(BLOCK_SIZE), b"")
-    codec = _wide_codec(head)
+    codec = _wide_codec(head) or _declared_codec(head)
     if codec:
         decoder = codecs.getincrementaldecoder(codec)("replace")
         head = decoder.decode(head).encode()
@@ -45,6 +46,18 @@ def _wide_codec(head: bytes) -> str | None:
     if len(odd) == 8 and not any(even) and all(odd):
         return "utf-16-be"
     return None
+
+
+def _declared_codec(head: bytes) -> str | None:
+    """XML is believed where it names a code page that the bytes could never be told by."""
+    declared = re.match(rb"\s*<\?xml[^>]*encoding=.([\w-]+)", head)
+    try:
+        name = codecs.lookup(declared[1].decode()).name if declared else ""
+    except LookupError:
+        return None
+    is_foreign = re.match("shift|euc|cp(?:9[34]|125[013-8]|8)|koi|iso8859-(?!1$)", name)
+    is_utf8 = "\ufffd" not in head.decode("utf-8", "replace")[:-1] and not head.isascii()
+    return name if is_foreign and not is_utf8 else None
 
 
 def without_mark(data: bytes) -> bytes:

@@ -3,6 +3,7 @@
 import csv
 import gzip
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Sequence
@@ -16,6 +17,8 @@ from archive.notation.messages import ArchiveError, Message
 
 Row = Sequence[object]
 HEADER_ROWS = 100
+MOST_CELLS = 20_000_000
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^<>/]*>')
 
 # The file is held in memory. A year of a hundred channels in XMLTV fits.
 LARGEST_MEGABYTES = 200
@@ -47,15 +50,32 @@ def read_workbook(data: bytes, *, fills_merged: bool = False) -> dict[str, Seque
     """The visible sheets. With ``fills_merged``, a cell merged downwards counts for each row."""
     try:
         if data.startswith(b"PK"):
-            members = zipfile.ZipFile(io.BytesIO(data)).infolist()
-            if sum(member.file_size for member in members) > _LARGEST:
-                raise ArchiveError(_TOO_LARGE)
+            _check_size(zipfile.ZipFile(io.BytesIO(data)))
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         shown = python_calamine.SheetVisibleEnum.Visible
         names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == shown]
         return {name: _rows(book.get_sheet_by_name(name), fills_merged) for name in names}
-    except (python_calamine.CalamineError, zipfile.BadZipFile) as error:
+    except (python_calamine.CalamineError, zipfile.BadZipFile, zlib.error) as error:
         raise ArchiveError(Message("The file is unreadable: %(cause)s", cause=str(error))) from None
+
+
+def _check_size(book: zipfile.ZipFile) -> None:
+    """A sheet is read as a rectangle, so one stray cell far out could fill all memory."""
+    if sum(member.file_size for member in book.infolist()) > _LARGEST:
+        raise ArchiveError(_TOO_LARGE)
+    for name in (name for name in book.namelist() if "worksheets/" in name):
+        width = height = 0
+        for letters, row in map(re.Match.groups, _FILLED_CELL.finditer(book.read(name))):
+            column = sum(26**place * (letter - 64) for place, letter in enumerate(letters[::-1]))
+            width, height = max(width, column), max(height, int(row))
+        if width * height > MOST_CELLS:
+            raise ArchiveError(
+                Message(
+                    "A sheet reaches row %(row)s and column %(column)s. Delete the stray cells.",
+                    row=height,
+                    column=width,
+                )
+            )
 
 
 def _rows(sheet: python_calamine.CalamineSheet, fills_merged: bool) -> Sequence[Row]:

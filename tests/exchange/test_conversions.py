@@ -212,3 +212,20 @@ def test_xml_never_resolves_an_entity(take, tmp_path, body):
 
 def test_the_manual_has_the_codes_own_tables():
     assert subprocess.run([sys.executable, "scripts/mappings.py", "--check"]).returncode == 0
+
+
+def test_a_carrier_stated_only_in_rda_fields(take):
+    take("LDR 00000ngm#a2200000#i#4500\n245 00$aA\n338 ##$avideocassette\n346 ##$aBetacam SP$bPAL")
+    (carrier,) = rows(Program.objects.get(), "video_carriers")
+    assert (carrier.format, carrier.video_form, carrier.standard) == ("Betacam SP", "c", "c")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "title"), [("Shift_JIS", "東京の夜"), ("windows-1251", "Москва")]
+)
+def test_xml_that_declares_a_foreign_code_page(take, encoding, title):
+    body = (
+        f"<pbcoreDescriptionDocument><pbcoreTitle>{title}</pbcoreTitle></pbcoreDescriptionDocument>"
+    )
+    take(f'<?xml version="1.0" encoding="{encoding}"?>{body}'.encode(encoding))
+    assert found() == [title]

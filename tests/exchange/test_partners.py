@@ -205,3 +205,10 @@ def test_a_large_export_is_made_in_the_background(gala, as_role, monkeypatch):
         False,
         403,
     )
+
+
+def test_a_deletion_and_its_return_are_undone_in_turn(partner, take, run):
+    texts = (GALA, GALA.replace("00000ngm", "00000dgm"), GALA)
+    _, *batches = (take(text, *THEIRS)["batch"] for text in texts)
+    for batch, titles in zip(reversed(batches), ([], ["迎春晚会"]), strict=True):
+        assert (run("undo_import", batch)[1]["reverted"], found()) == (1, titles)

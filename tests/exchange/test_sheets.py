@@ -137,7 +137,8 @@ def test_the_page_maps_columns_before_importing(archivist):
 @pytest.mark.parametrize("form", ["csv", "xlsx"])
 @pytest.mark.parametrize("language", ["en", "zh-hans"])
 def test_an_exported_sheet_comes_back_unchanged(gala, export, sheet, form, language):
-    change(gala, "titles", 0, {"title": "=1+1"})
+    gala = change(change(gala, "titles", 0, {"title": "=1+1"}), "details", 0, {"length": "560分"})
+    change(gala, "names", None, {"tag": "711", "name": "Olive 9 (Firm)"})
     with translation.override(language):
         data = export("--format", form)
     report = sheet(data)
@@ -157,3 +158,39 @@ def test_a_row_patches_the_program_that_it_names(gala, sheet, run):
     assert sorted(line[:3] for line in changed) == ["005", "610", "960"]
     run("undo_import", batch)
     assert lines(Program.objects.get().record) == before
+
+
+def test_a_list_as_a_librarian_types_it(sheet):
+    rows = [
+        "题名,编导,首播日期,播出时间,规格,Location",
+        "甲,王 五 陆远舟,1997.7.1,19:30,3/4,A-1",
+        "乙,同上,,,〃,同上",
+    ]
+    report = sheet("\n".join([*rows, "审核人：李明 日期：1999.1.5"]))
+    first, second = Program.objects.order_by("pk")
+    assert (report["problems"], tagged(first, "961")) == ([], ["961 ##$a19970701193000"])
+    assert [row.name for row in second.name_rows.order_by("pk")] == ["王五", "陆远舟"]
+    assert (tagged(second, "905"), found(facets=[("carrier", "U-matic")])) == (
+        ["905 ##$fA-1"],
+        ["乙", "甲"],
+    )
+
+
+def test_a_header_alone_is_refused(sheet):
+    assert "no rows" in sheet("题名,带号\n")["error"]
+
+
+def test_our_number_1_is_not_a_partners_number_1(sheet, partner):
+    sheet("节目编号,题名\n1,他们的", "--partner", "QCTV")
+    outcomes = [
+        sheet(f"节目编号,题名\n1,{title}", "--on-match", "update") for title in ("甲", "乙")
+    ]
+    assert [(each["created"], each["updated"]) for each in outcomes] == [(1, 0), (0, 1)]
+    assert found() == ["乙", "他们的"]
+
+
+def test_an_edited_list_finds_its_programs_by_their_tape(sheet):
+    table = "题名,带号,日期,备注\n新闻,T1,1999-01-01,{}\n新闻,T1,1999-01-02,"
+    sheet(table.format(""))
+    report = sheet(table.format("有雪花"), "--on-match", "update")
+    assert (report["created"], report["updated"], report["unchanged"]) == (0, 1, 1)

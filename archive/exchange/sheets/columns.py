@@ -38,7 +38,8 @@ TARGETS = {
     "title": Target(
         gettext_noop("program title"),
         "titles.title",
-        "节目名称 节目名 题名 正题名 片名 名称 标题 节目 title program programme programtitle",
+        "节目名称 节目名 题名 正题名 片名 名称 标题 节目 title program programme programtitle "
+        "programmetitle programname programmename",
     ),
     "subtitle": Target(
         gettext_noop("subtitle"), "titles.other_information", "副题名 副标题 subtitle", "list"
@@ -79,19 +80,19 @@ TARGETS = {
     "place": Target(
         gettext_noop("place of shooting"),
         "publications.shooting_places",
-        "拍摄地点 摄制地点 地点 location placeofshooting",
+        "拍摄地点 摄制地点 地点 placeofshooting",
         "list",
     ),
     "length": Target(
         gettext_noop("length"),
         "details.length",
-        "时长 长度 节目时长 节目长度 片长 duration length",
+        "时长 长度 节目时长 节目长度 片长 duration length runningtime runtime",
         "length",
     ),
     "airtime": Target(
         gettext_noop("first airtime"),
         "airings.time",
-        "首播时间 首播日期 播出日期 播出时间 airdate firstairtime",
+        "首播时间 首播日期 播出日期 播出时间 airdate txdate firstairtime",
         "date",
     ),
     "channel": Target(
@@ -116,13 +117,13 @@ TARGETS = {
     "barcode": Target(
         gettext_noop("barcode"),
         "holdings.accession_numbers",
-        "条码 条形码 条码号 带号 磁带号 磁带编号 登录号 barcode tapenumber tapeno tapeid",
+        "条码 条形码 条码号 带号 磁带号 磁带编号 登录号 barcode tapenumber tapeno tapeid tape#",
         "list",
     ),
     "shelf": Target(
         gettext_noop("shelf mark"),
         "holdings.shelf_mark",
-        "排架号 架位 架位号 架号 索取号 索书号 存放位置 库位 shelf shelfmark",
+        "排架号 架位 架位号 架号 索取号 索书号 存放位置 库位 location shelf shelfmark",
     ),
     "condition": Target(gettext_noop("condition"), "", "保存状况 磁带状况 状况 condition"),
     "summary": Target(
@@ -138,7 +139,10 @@ TARGETS = {
         tag="610",
     ),
     "note": Target(
-        gettext_noop("note"), "notes.paragraphs", "附注 备注 说明 note notes remarks", tag="300"
+        gettext_noop("note"),
+        "notes.paragraphs",
+        "附注 备注 说明 note notes remarks comments",
+        tag="300",
     ),
     "isrc": Target("ISRC", "isrcs.number", "isrc"),
     "publisher": Target(

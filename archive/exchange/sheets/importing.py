@@ -1,17 +1,20 @@
 """Importing a spreadsheet of programs, such as a tape list, as a batch."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import count, islice
 from typing import BinaryIO
 
 from django.conf import settings
+from pymarc import Record
 
 from archive.exchange.importing import CHUNK_SIZE, Importer
 from archive.exchange.matching import Arrival
 from archive.exchange.models import ImportProblem, SheetColumn
 from archive.exchange.sheets.columns import guess, heading_key
 from archive.exchange.sheets.rows import Cell, cell_text, patched
+from archive.exchange.sheets.writing import cells_of
 from archive.jobs.kinds import Progress
 from archive.marc.identity import renumber
 from archive.marc.plain_text import decode_text
@@ -47,7 +50,11 @@ _CONDITIONS = {
     }.items()
     for word in words.split()
 }
-_TOTALS = ("合计", "总计", "小计", "共计", "total")
+# What is added up and signed under a table.
+_FOOTER = re.compile(
+    r"(?:合计|总计|小计|共计|total):?$|(?:审核|审批|制表|填表|经办|负责|注|说明)\w{0,2}:"
+)
+_DITTO = ("同上", "同前", "〃", '"', "″", "”", "ditto")
 
 
 class SheetImporter(Importer):
@@ -59,6 +66,7 @@ class SheetImporter(Importer):
         """Raises ``ArchiveError`` for a file in which no column gives the title."""
         self._remembered = dict(SheetColumn.objects.values_list("heading", "target"))
         self._chosen = {heading_key(h): t for h, t in self.batch.options.get("columns", {}).items()}
+        self._named: set[int] = set()
         self._cells: dict[int, list[Cell]] = {}
         data, self._encoding, remarks = unpacked(file), "", []
         if is_workbook(data):
@@ -79,7 +87,8 @@ class SheetImporter(Importer):
         if not usable:
             raise ArchiveError(
                 Message(
-                    "No column is known to hold the title. Say which does. "
+                    "No column is known to hold the title. Choose it in the preview, or with "
+                    "--column HEADING=title. "
                     "The headings are: %(names)s",
                     names=", ".join(columns)[:300],
                 )
@@ -94,6 +103,8 @@ class SheetImporter(Importer):
             self.report(
                 [ImportProblem(file=name, level="warning", message=m.to_json()) for m in remarks]
             )
+        if not any(self._records(usable)):
+            raise ArchiveError(Message("The table has a header, but no rows."))
         total = sum(len(rows) for _, _, rows in usable.values())
         records = islice(self._records(usable), skip, None)
         self.import_records(records, name, lambda: progress and progress(self.batch.read / total))
@@ -142,12 +153,18 @@ class SheetImporter(Importer):
     ) -> Iterator[Received]:
         positions, columns = count(1), self.batch.options["columns"]
         for sheet, (top, header, rows) in tables.items():
-            for number, row in enumerate(rows, top + 1):
+            above: dict[int, object] = {}
+            for number, typed in enumerate(rows, top + 1):
+                row = [
+                    above.get(n, c) if cell_text(c).lower() in _DITTO else c
+                    for n, c in enumerate(typed)
+                ]
+                above |= {n: cell for n, cell in enumerate(row) if cell_text(cell)}
                 cells = [
                     (h, columns[h], c) for h, c in zip(header, row, strict=False) if cell_text(c)
                 ]
                 is_header = all(heading == cell_text(cell) for heading, _, cell in cells)
-                if is_header or name_key(cell_text(cells[0][2])).rstrip(":") in _TOTALS:
+                if is_header or _FOOTER.match(name_key(cell_text(cells[0][2]))):
                     continue
                 place = Message("%(sheet)srow %(row)s", sheet=sheet and f"{sheet} ", row=number)
                 received = Received(next(positions), place, encoding=self._encoding)
@@ -172,14 +189,19 @@ class SheetImporter(Importer):
     def arrive(self, received: Received) -> Arrival | None:
         """The record is built here, where its program can no longer change under it."""
         number, agency = self._value(received, "number"), self._owner or settings.ARCHIVE_AGENCY
-        named = Program.objects.filter(number=number, is_vacant=False)
-        program = (
-            None if self._owner else (named if self.is_dry else named.select_for_update()).first()
-        )
+        program = None if self._owner else self._program_of(received)
         base = Base.of(program) if program else blank_draft()
-        record = patched(base, self._cells[received.position], received, self._vocabularies)
+        # A cell that is as we would export it has not been touched, and says less than the record.
+        exported = cells_of(program.record, program.profile, self._vocabularies) if program else {}
+        cells = [
+            (heading, name, cell)
+            for heading, name, cell in self._cells[received.position]
+            if cell_text(cell) != " ".join(exported.get(name, "").split())
+        ]
+        record = patched(base, cells, received, self._vocabularies)
         if program:
             received.program_id = program.pk
+            self._named.add(program.pk)
             if not says_the_same(pack(record), program.marc):
                 stamp(record, "c")
         elif not first_value(record, "200", "a"):
@@ -194,6 +216,35 @@ class SheetImporter(Importer):
         if arrival and program and self.batch.pk and arrival.title == program.title:
             arrival.continues = self.batch.items.filter(program=program, outcome="created").exists()
         return arrival
+
+    def _program_of(self, received: Received) -> Program | None:
+        """By its number; without one, the program of that title and date on the row's tape."""
+        number, barcode, title = (
+            self._value(received, name) for name in ("number", "barcode", "title")
+        )
+        programs = Program.objects.filter(is_vacant=False).order_by("pk")
+        programs = programs if self.is_dry else programs.select_for_update(of=["self"])
+        if number:
+            renumbered = programs.filter(
+                source_agency=settings.ARCHIVE_AGENCY, source_number=number
+            )
+            program = renumbered.first() or programs.filter(number=number).first()
+            # Every list counts from 1, a partner's too.
+            is_other = program and program.partner and title not in ("", program.title)
+            return None if is_other else program
+        on_tape = programs.filter(
+            copies__barcode=barcode_key(barcode), title=title, withdrawn_at=None
+        )
+        if not barcode or not (
+            rivals := list(on_tape.exclude(import_items__batch=self.batch.pk or 0))
+        ):
+            return None
+        unreported = Received(0, received.place)
+        drafted = patched(
+            blank_draft(), self._cells[received.position], unreported, self._vocabularies
+        )
+        alike = [p for p in rivals if _distinctions(p.record) == _distinctions(drafted)]
+        return alike[0] if len(alike) == 1 and alike[0].pk not in self._named else None
 
     def before_creating(self, arrival: Arrival) -> None:
         renumber(arrival.record, arrival.known.number)
@@ -235,3 +286,8 @@ class SheetImporter(Importer):
             program_id=arrival.known.pk, defaults={"shelf_mark": value("shelf")}
         )
         arrival.recording_id = recording.pk if is_new else None
+
+
+def _distinctions(record: Record) -> list[str]:
+    """What tells apart two programs of one title."""
+    return [first_value(record, place[:3], place[3]) for place in ("200i", "960i", "960c", "961a")]

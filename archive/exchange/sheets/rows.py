@@ -7,7 +7,7 @@ from typing import Any
 
 from pymarc import Record
 
-from archive.broadcast.schedules.cells import read_date, read_seconds, text_of
+from archive.broadcast.schedules.cells import read_date, read_seconds, read_time, text_of
 from archive.broadcast.schedules.tables import unguarded, unit_of
 from archive.exchange.sheets.columns import ROLES, TARGETS, heading_key
 from archive.marc.received import Received, clean_text
@@ -24,6 +24,7 @@ from archive.programs.vocabularies import Vocabularies
 Cell = tuple[str, str, object]
 _ITEMS = re.compile("[;；、]")
 _WITH_ROLE = re.compile(r"(.+?) ?[(（](.+)[)）]")
+_NICKNAMES = {"3/4": "U-matic", "大1/2": "VHS"}
 _OF_A_TAPE = ("video_carriers", "disc_carriers", "versions")
 # Each value is a row of its own. In the other blocks, a sheet's row speaks of the first.
 _ADDED = ("names", "subjects", "notes", "awards")
@@ -78,11 +79,18 @@ def _rows(
         ):
             block, column, text = "disc_carriers", "disc_type", disc
         elif name == "carrier":
-            text = vocabularies.recognise("tape_format", text) or text
+            text = vocabularies.recognise("tape_format", text) or _NICKNAMES.get(text, text)
         if block in _ADDED:
             added += [(block, values) for values in _items(heading, name, text)]
+        elif target.kind == "date" and (whole := _joined(firsts.get(block, {}).get(column), cell)):
+            firsts[block][column] = whole
         elif name == "local" or (block and column in firsts.get(block, {})):
             local.append((heading, text))
+            if name != "local":
+                message = Message(
+                    "An earlier column already gives what “%(name)s” does.", name=heading
+                )
+                received.warn(Message("%(cause)s The value is kept in 990.", cause=message))
         elif block:
             value: Any = _ITEMS.split(text) if target.kind == "list" else text
             if target.kind in ("date", "length"):
@@ -96,6 +104,12 @@ def _items(heading: str, name: str, text: str) -> Iterator[dict[str, Any]]:
         yield {"tag": TARGETS[name].tag, "paragraphs": [text]}
         return
     # Chinese names and keywords are often parted by commas or spaces alone.
+    # A name of two characters is padded to the width of three.
+    text = (
+        re.sub(r"(?<!\w)([^\W\x00-\xff]) ([^\W\x00-\xff])(?!\w)", r"\1\2", text)
+        if name == "names"
+        else text
+    )
     is_chinese = name != "award" and not re.search("[A-Za-z(（]", text)
     for item in filter(
         None, map(str.strip, re.split("[;；、,，/ ]" if is_chinese else _ITEMS, text))
@@ -152,6 +166,17 @@ def _means_the_same(new: object, old: object) -> bool:
     )
 
 
+def _joined(earlier: str | None, cell: object) -> str:
+    """A date in one column and its time of day in the next."""
+    day, clock = (
+        attempt(read_moment, earlier or ""),
+        attempt(lambda _: read_time(cell), earlier or ""),
+    )
+    if not day or day.precision != "day" or not isinstance(clock, timedelta):
+        return ""
+    return f"{datetime.combine(day.day, time()) + clock:%Y-%m-%d %H:%M:%S}"
+
+
 def _date(cell: object) -> str:
     if isinstance(cell, datetime) and cell.time() != time():
         return f"{cell:%Y-%m-%d %H:%M:%S}"
@@ -183,4 +208,10 @@ def _length(heading: str, cell: object, received: Received) -> str:
                 length=str(Length.of(seconds)),
             )
         )
+    elif seconds >= timedelta(hours=3).total_seconds() and not seconds % 60 and not unit:
+        message = Message(
+            "%(length)s is very long. Were minutes and seconds meant?",
+            length=str(Length.of(seconds)),
+        )
+        received.warn(message)
     return str(Length.of(seconds))

@@ -8,6 +8,7 @@ from typing import Any
 import xlsxwriter
 from django.conf import settings
 from django.utils.translation import gettext
+from pymarc import Record
 
 from archive.exchange.sharing import Presenter
 from archive.exchange.sheets.columns import TARGETS, Target
@@ -47,13 +48,7 @@ class SheetWriter:
             self._sheet.write_row(0, 0, headings, self._book.add_format({"bold": True}))
 
     def encode(self, program: Program) -> bytes:
-        reading = Reading(self._presenter.visible(program), program.profile, self._vocabularies)
-        rows = {
-            block: BLOCKS[block].read(reading) for block in {t.block for t in _COLUMNS.values()}
-        }
-        cells = {name: _cell(name, target, rows[target.block]) for name, target in _COLUMNS.items()}
-        for disc in [] if cells["carrier"] else BLOCKS["disc_carriers"].read(reading)[:1]:
-            cells["carrier"] = self._vocabularies.labels("disc_type").get(disc["disc_type"], "")
+        cells = cells_of(self._presenter.visible(program), program.profile, self._vocabularies)
         texts = [program.number, *cells.values()]
         if not self._book:
             head, self._head = self._head, b""
@@ -74,6 +69,15 @@ class SheetWriter:
         with self._file:
             self._file.seek(0)
             yield from iter(partial(self._file.read, 1 << 20), b"")
+
+
+def cells_of(record: Record, profile: str, vocabularies: Vocabularies) -> dict[str, str]:
+    reading = Reading(record, profile, vocabularies)
+    rows = {block: BLOCKS[block].read(reading) for block in {t.block for t in _COLUMNS.values()}}
+    cells = {name: _cell(name, target, rows[target.block]) for name, target in _COLUMNS.items()}
+    for disc in [] if cells["carrier"] else BLOCKS["disc_carriers"].read(reading)[:1]:
+        cells["carrier"] = vocabularies.labels("disc_type").get(disc["disc_type"], "")
+    return cells
 
 
 def _cell(name: str, target: Target, rows: list[dict[str, Any]]) -> str:

@@ -13,7 +13,9 @@ from archive.notation.folding import NON_SORTING_MARKS
 # Links, sources, pinyin and the like, which say nothing of their own.
 _CONTROL_CODES = re.compile("[0-35689A-Z]")
 _CLOSING_MARK = re.compile(r"(?:\s+[/:;=+]|\s*[,;])+$")
-_ABBREVIATED = re.compile(r"(?:\b(?:[A-Z]|Inc|Ltd|Co|[JS]r|in|min|col|sd|ed|etc)|\.\.)\.$")
+_ABBREVIATED = re.compile(
+    r"(?:\b(?:[A-Z]|Ill|Calif|Mass|Inc|Ltd|Co|[JS]r|in|min|col|sd|ed|etc)|\.\.)\.$"
+)
 _LONGEST_FIELD = 9000
 
 

@@ -21,6 +21,7 @@ _RUNNING_TIME = re.compile(
     r"|(?:\d+ ?(?:hours?|hrs?|minutes?|mins?|seconds?|secs?|小时|分钟|分|秒)\.?,? ?)+"
 )
 _TIMED = re.compile(r"(.*?) *\((\d+:\d\d(?::\d\d)?)\)\.?")
+_VIDEO_FORMS = {"cassette": "c", "cartridge": "a", "disc": "b", "reel": "d"}
 _ROLES = {code: word for word, code in reversed(table.RELATORS.items())}
 
 
@@ -193,6 +194,12 @@ def _carriers(c: Incoming) -> None:
         else:
             continue
         c.settle(field)
+    carried = " ".join(text for field in c.each("338") for text in field.get_subfields("a"))
+    if not c.has("115", "126", "195") and (names or "video" in carried):
+        discs = (text for field in c.each("347") for text in field.get_subfields("b"))
+        name = names[0] if names else next(discs, "") * ("videodisc" in carried)
+        form = next((code for word, code in _VIDEO_FORMS.items() if word in carried), "|")
+        add_carrier(c, "c", name, c.minutes, at15=form, at19=standard)
     # Export makes these again from the carrier, as it then is.
     for field in c.each("336", "337", "338", "346") if c.has("115", "126", "195") else ():
         c.settle(field, "ab")

@@ -25,6 +25,7 @@ _CARRIERS = {
     "mr": ("projected", "film reel"), "sd": ("audio", "audio disc"),
     "st": ("audio", "audiotape reel"), "ss": ("audio", "audiocassette"),
 }  # fmt: skip
+_PROVENANCE = ("购买", "自制", "交换", "翻录", "微波复制", "其他")
 _ARTICLE = re.compile(r"(?:The|An?) ")
 
 
@@ -164,7 +165,7 @@ def _coded(carrier: Carrier, *, is_sound: bool) -> str:
     return "".join(coded)
 
 
-@STEPS.step("200; 205", "245, 246; 250")
+@STEPS.step("200; 205; 960 $e $f $g; 960 $h $i", "245, 246; 250, 500; 490; 500")
 def _title(c: Outgoing) -> None:
     for field in c.each("200")[:1]:
         first, *further = c.all(field, "a") or [""]
@@ -176,10 +177,20 @@ def _title(c: Outgoing) -> None:
         pairs = [("a", first), *parts, ("b", rest), ("c", c.text(field, "fg", " ; "))]
         c.add("245", f"{bool(c.each('700', '710')):d}{skipped}", pairs)
         listed = [text for other in c.each("510") for text in other.get_subfields("a")]
-        for parallel in c.all(field, "d"):
+        for parallel in (text.lstrip("= ") for text in c.all(field, "d")):
             c.add("246", "31", [("a", "" if parallel in listed else parallel)])
     for field in c.each("205"):
-        c.add("250", "  ", [("a", c.text(field, "ab", ", "))])
+        # How the station came by it is no edition.
+        editions = [text for text in c.all(field, "ab") if text not in _PROVENANCE]
+        c.add("250", "  ", [("a", ", ".join(editions))])
+        c.add("500", "  ", [("a", text) for text in c.all(field, "a") if text in _PROVENANCE][:1])
+    episode, episodes = c.first("960", "i"), c.first("960", "h")
+    c.add("490", "0 ", [("a", ". ".join(c.texts("960", "efg")))])
+    c.add(
+        "500",
+        "  ",
+        [("a", f"第{episode}集" * bool(episode) + f"（共{episodes}集）" * bool(episodes))],
+    )
 
 
 @STEPS.step("210 $a $c $d; 215, 967 $a; 960 $d, 127", "264; 300; 306")
@@ -192,7 +203,10 @@ def _description(c: Outgoing) -> None:
     if length and length.seconds < 360_000:
         c.add("306", "  ", [("a", str(length)[:8].replace(":", ""))])
     if length and "(" not in extent:
-        extent = f"{extent or '1'} ({str(length)[:8]})"
+        carrier = next(
+            (field["a"] for field in c.fields if field.tag == "338" and "a" in field), "recording"
+        )
+        extent = f"{extent or f'1 {carrier}'} ({str(length)[:8]})"
     attached = " + ".join(c.texts("215", "e") + c.texts("967", "a"))
     c.add(
         "300",
@@ -233,13 +247,14 @@ def _coded_time(text: str) -> str:
     )
 
 
-@STEPS.step("968 $a $c $d $e", "505 $t $r $g")
+@STEPS.step("968", "505 $t $r $g")
 def _contents(c: Outgoing) -> None:
     groups = (
         [
             ("t", c.text(field, "a") or c.text(field, "f") or "[…]"),
             ("r", c.text(field, "c")),
             ("g", c.text(field, "d")),
+            ("g", c.text(field, "bfg" if "a" in field else "bg", "，")),
             ("g", f"({length})" if (length := c.text(field, "e")) else ""),
         ]
         for field in c.each("968")
