@@ -1,10 +1,8 @@
-"""Times an import, an export, searches, and the pages of a very long program.
+"""Times the pages of a very long program, and holds what the other benchmarks share.
 
-Usage: python benchmarks/desk.py [PROGRAMS]. It works in a scratch catalog, on SQLite unless
-ARCHIVE_DATABASE_URL names an empty database.
+Usage: python -m benchmarks.desk. It works in a scratch catalog.
 """
 
-import io
 import os
 import random
 import statistics
@@ -18,7 +16,6 @@ from pathlib import Path
 from typing import Any
 
 import django
-import pymarc
 
 # The first level of GB 2312, drawn so that a few characters are common and most are rare.
 HANZI = [bytes([0xB0 + n // 94, 0xA1 + n % 94]).decode("gb2312") for n in range(3755)]
@@ -30,7 +27,12 @@ def invented_record(number: int, chance: random.Random) -> str:
     def words(count: int) -> str:
         return "".join(chance.choices(HANZI, cum_weights=WEIGHTS, k=count))
 
-    year = chance.randint(1990, 2025)
+    def slot() -> str:
+        day = f"{year}{chance.randint(1, 12):02}{chance.randint(1, 28):02}"
+        return f"{day}{chance.randint(6, 23):02}{chance.choice(('00', '30'))}00"
+
+    # A larger station has more channels, not more programs in one slot.
+    year, channel = chance.randint(1990, 2025), f"频道{number // 20_000 + 1}"
     return f"""LDR 00000ngm0#2200000###450#
 001 21{year}{number:06}
 100 ##$a{year}0702d{year}####em#y0chiy50######ea
@@ -43,7 +45,7 @@ def invented_record(number: int, chance: random.Random) -> str:
 701 #0$a{HANZI[chance.randrange(50)]}{HANZI[chance.randrange(80)]}$4编导
 801 #0$aCN$bBENCH$c{year}0702
 960 ##$a专题$d00:25:{chance.randrange(60):02}$e栏目{chance.randrange(40)}
-961 ##$a{year}07{chance.randint(10, 28)}193000$b一套$d{year}0801013000$e二套
+961 ##$a{min(times := (slot(), slot()))}$b{channel}$d{max(times)}$e{channel}
 962 ##$a审查人$b{year}0620$c同意播出
 968 ##$a{words(5)}$d00:00:00-00:01:12$f{words(20)}
 968 ##$a{words(5)}$d00:01:12-00:06:40$f{words(20)}
@@ -75,27 +77,6 @@ def command(*arguments: object) -> None:
     subprocess.run([sys.executable, manage, *map(str, arguments)], check=True, capture_output=True)
 
 
-def time_files(folder: Path, count: int) -> None:
-    from archive.marc.reading import read_records
-    from archive.marc.records import pack
-    from archive.marc.writing import Writer
-
-    chance, writer, path = random.Random(1), Writer(), folder / "records.iso"
-    text = "".join(invented_record(number, chance) for number in range(count))
-    records = (received.record for received in read_records(io.BytesIO(text.encode())))
-    path.write_bytes(b"".join(writer.encode(pack(record)) for record in records if record))
-    command("add_user", "bench", "--role", "archivist")
-    with path.open("rb") as file:
-        report(
-            f"pymarc reads {count:,}",
-            lambda: sum(1 for _ in pymarc.MARCReader(file, force_utf8=True)),
-        )
-    report("import_marc", partial(command, "import_marc", path))
-    report("export_marc", partial(command, "export_marc", "--output", folder / "out.iso"))
-    (folder / "long.txt").write_text(long_record(), encoding="utf-8")
-    command("import_marc", folder / "long.txt")
-
-
 def time_pages() -> None:
     from django.contrib.auth.models import User
     from django.test import Client
@@ -110,14 +91,6 @@ def time_pages() -> None:
         assert response.status_code == 200
         return response
 
-    rare = Program.objects.order_by("pk")[0].title[:4]
-    for label, query in [
-        ("rare", rare),
-        ("common", "专题"),
-        ("one character", HANZI[0]),
-        ("pinyin", "bai"),
-    ]:
-        report(f"search page with facets: {label}", partial(get, PAGE, q=query), 5)
     program = Program.objects.get(number="LONG")
     for tab in ("", "change/", "rows/shots/", "rows/airings/", "marc/"):
         report(f"long program: open /{tab}", partial(get, f"{PAGE}{program.pk}/{tab}"), 5)
@@ -140,7 +113,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(ARCHIVE_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="config.settings")
         django.setup()
-        time_files(Path(folder), int(sys.argv[1]) if sys.argv[1:] else 20_000)
+        command("add_user", "bench", "--role", "archivist")
+        Path(folder, "long.txt").write_text(long_record(), encoding="utf-8")
+        command("import_marc", Path(folder, "long.txt"))
         time_pages()
 
 

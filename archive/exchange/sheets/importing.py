@@ -193,6 +193,8 @@ class SheetImporter(Importer):
         base = Base.of(program) if program else blank_draft()
         # A cell that is as we would export it has not been touched, and says less than the record.
         exported = cells_of(program.record, program.profile, self._vocabularies) if program else {}
+        if program and self._value(received, "barcode"):
+            exported["condition"] = self._value(received, "condition")
         cells = [
             (heading, name, cell)
             for heading, name, cell in self._cells[received.position]
