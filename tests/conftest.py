@@ -87,3 +87,9 @@ def station(tmp_path):
     """A catalog of its own, used through real processes."""
     with Station(tmp_path / "station") as station:
         yield station
+
+
+@pytest.fixture
+def new_station(tmp_path):
+    with Station(tmp_path / "station", is_new=True) as station:
+        yield station

@@ -5,9 +5,12 @@ import os
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 import urllib.request
 import uuid
+from functools import cache
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import psycopg
@@ -27,9 +30,17 @@ def free_port():
         return probe.getsockname()[1]
 
 
+@cache
+def _empty_catalog():
+    with tempfile.TemporaryDirectory() as folder, Station(Path(folder), is_new=True) as station:
+        station.run("upgrade")
+        return Path(folder, "catalog.sqlite3").read_bytes()
+
+
 class Station:
-    def __init__(self, folder):
-        self.folder = folder
+    def __init__(self, folder, *, is_new=False):
+        """Unless ``is_new``, an embedded one starts with its tables, which saves seconds."""
+        self.folder, self._is_new = folder, is_new
         self.environment = {**os.environ, "ARCHIVE_DATA_DIR": str(folder)}
         self.environment["DJANGO_SETTINGS_MODULE"] = "config.settings"
         self._postgres = os.environ.get("ARCHIVE_TEST_DATABASE_URL")
@@ -41,6 +52,9 @@ class Station:
             self._administer(f"CREATE DATABASE {self._database}")
             url = urlsplit(self._postgres)._replace(path=f"/{self._database}").geturl()
             self.environment["ARCHIVE_DATABASE_URL"] = url
+        elif not self._is_new:
+            self.folder.mkdir(exist_ok=True)
+            (self.folder / "catalog.sqlite3").write_bytes(_empty_catalog())
         return self
 
     def __exit__(self, *_):

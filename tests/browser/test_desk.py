@@ -2,9 +2,12 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.factories import GALA, read, record_of, write
+
+pytestmark = pytest.mark.once
 
 
 def search(page, words):

@@ -7,6 +7,8 @@ from archive.notation.timecodes import Timebase
 from tests.footage import BITS, MXF, edited, encode, numbered
 from tests.needs import tool
 
+pytestmark = pytest.mark.once
+
 # The number that the picture in a video or image element shows.
 SHOWN = """(element) => {
   const canvas = new OffscreenCanvas(BITS * 8, 8).getContext("2d");
@@ -76,7 +78,6 @@ def test_log_a_shot_in_interlaced_mxf_and_find_its_frame(page, tmp_path):
         ("迎春", "50", "01:00:00:00", "01:00:01:10"),
     ],
 )
-@pytest.mark.once
 def test_the_player_counts_as_the_server_does(page, tmp_path, query, rate, start, label):
     upload(page, query, encode(tmp_path / "a.mov", numbered(120), rate, f"-timecode {start}"))
     page.locator("#timecode").fill(label)
@@ -121,7 +122,6 @@ def test_captions_show_at_the_moment_that_was_found(page):
     )
 
 
-@pytest.mark.once
 def test_a_printed_label_scans_and_lends(page, tmp_path):
     page.goto("/admin/media/copy/add/")
     page.get_by_label("条码").fill("99-qc/000123")

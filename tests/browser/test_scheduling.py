@@ -12,6 +12,8 @@ from playwright.sync_api import expect
 from tests.browser.test_desk import open_program, press
 from tests.needs import tool
 
+pytestmark = pytest.mark.once
+
 GRID = "/admin/broadcast/airing/grid/"
 
 

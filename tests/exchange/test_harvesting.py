@@ -17,6 +17,7 @@ from tests.factories import finish_jobs, found
 from tests.stations import Station
 
 
+@pytest.mark.once
 def test_two_stations_stay_in_step(station, tmp_path):
     records = "".join(
         f"001 {n}\n200 1#$a节目{n}\n961 ##$a20200101200000$b一套\n\n" for n in range(230)

@@ -335,6 +335,7 @@ def test_our_xmltv_passes_the_dtd(export):
     etree.DTD(str(shared("schemas/xmltv.dtd"))).assertValid(etree.fromstring(export("xmltv")[1]))
 
 
+@pytest.mark.once
 def test_a_real_feed(run, archivist):
     path = shared("samples/schedules/epgo_epg.xml.gz")
     status, report = run("import_schedule", path)

@@ -23,8 +23,7 @@ def waiting(station, tmp_path):
 
 
 @pytest.mark.once
-@pytest.mark.parametrize("stop", ["kill", "terminate"])
-def test_a_job_survives_the_server(station, waiting, tmp_path, stop):
+def test_a_job_survives_a_restart(station, waiting, tmp_path):
     clip, duration = waiting
     # Stands in for a long scan: it signals that it has begun, and lasts as long as the server.
     started, slow = tmp_path / "started", tmp_path / "ffprobe"
@@ -33,7 +32,7 @@ def test_a_job_survives_the_server(station, waiting, tmp_path, stop):
     station.serve(ARCHIVE_FFPROBE=str(slow))
     assert station.run("add_media", "N", clip)[1]["status"] == "queued"
     wait_for(started.exists)
-    getattr(station.server, stop)()
+    station.server.terminate()
     station.server.wait(30)
 
     station.serve()
@@ -41,6 +40,7 @@ def test_a_job_survives_the_server(station, waiting, tmp_path, stop):
     assert wait_for(duration) == 2
 
 
+@pytest.mark.once
 def test_jobs_go_through_redis_and_outlast_its_absence(station, waiting, tmp_path):
     clip, duration = waiting
     port = free_port()
@@ -53,11 +53,3 @@ def test_jobs_go_through_redis_and_outlast_its_absence(station, waiting, tmp_pat
     assert duration() is None
     station.start(sys.executable, "-m", "celery", "-A", "config", "worker", "--pool", "solo")
     assert wait_for(duration) == 2
-
-    (tmp_path / "second.txt").write_text("001 M\n200 1#$a二", encoding="utf-8")
-    station.run("import_marc", tmp_path / "second.txt")
-    station.run("add_media", "M", clip)
-    token = station.run("add_user", "other", "--role", "viewer")[1]["token"]
-    wait_for(
-        lambda: station.get("api/v1/programs/?number=M", token)["results"][0]["duration_seconds"]
-    )

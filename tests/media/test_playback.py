@@ -115,6 +115,7 @@ def test_sound_gets_a_waveform(raw, ingest, tmp_path, archivist):
         ("bytes=99999999-", 416, slice(0)),
     ],
 )
+@pytest.mark.once
 def test_ranges(media, as_role, asked, status, part):
     url, data = f"{FILES}{media.pk}/proxy.mp4", media.proxy.read_bytes()
     response = as_role("viewer").get(url, headers={"Range": asked})

@@ -63,6 +63,7 @@ def new_value(draw, block, column):
     return draw(st.lists(words, min_size=1, max_size=3) if column in block.lists else words)
 
 
+@pytest.mark.once
 @pytest.mark.parametrize("name", list(BLOCKS))
 @settings(max_examples=8)
 @given(data=st.data())

@@ -69,12 +69,12 @@ def test_a_backup_is_of_one_moment_while_an_import_runs(station, tmp_path):
 
 
 @pytest.mark.once
-def test_a_damaged_backup_restores_nothing(station, tmp_path):
+def test_a_damaged_backup_restores_nothing(new_station, tmp_path):
     with zipfile.ZipFile(FIXTURE) as whole, zipfile.ZipFile(tmp_path / "cut", "w") as cut:
         for name in whole.namelist():
             cut.writestr(name, b"" if name == "tables/programs_shot" else whole.read(name))
-    assert "damaged" in station.run("restore", tmp_path / "cut")[1]["error"]
-    assert station.run("restore", FIXTURE)[0] == 0
+    assert "damaged" in new_station.run("restore", tmp_path / "cut")[1]["error"]
+    assert new_station.run("restore", FIXTURE)[0] == 0
 
 
 @pytest.mark.skipif(bool(os.environ.get("ARCHIVE_TEST_DATABASE_URL")), reason="embedded only")

@@ -15,23 +15,28 @@ from archive.programs.blocks.base import BLOCKS
 from archive.programs.models import Program
 
 
-def test_commands_started_together_initialise_a_new_folder_once(station):
-    started = [station.command("add_user", f"user{n}", "--role", "viewer") for n in range(3)]
+def test_commands_started_together_initialise_a_new_folder_once(new_station):
+    started = [new_station.command("add_user", f"user{n}", "--role", "viewer") for n in range(3)]
     assert [json.loads(p.communicate()[0])["name"] for p in started] == ["user0", "user1", "user2"]
-    assert (station.folder / "secret_key").stat().st_mode & 0o077 == 0
+    assert (new_station.folder / "secret_key").stat().st_mode & 0o077 == 0
 
-    station.serve()
-    assert station.address.startswith("http://127.0.0.1:")
-    assert (station.announced["user"], station.get("healthz")) == ("admin", {"status": "ok"})
-    token = station.run("add_user", "curl", "--role", "viewer")[1]["token"]
+    new_station.serve()
+    assert new_station.address.startswith("http://127.0.0.1:")
+    assert (new_station.announced["user"], new_station.get("healthz")) == (
+        "admin",
+        {"status": "ok"},
+    )
+    token = new_station.run("add_user", "curl", "--role", "viewer")[1]["token"]
     for codec in ("utf-8", "gbk"):
-        with socket.create_connection(("127.0.0.1", urlsplit(station.address).port)) as raw:
+        with socket.create_connection(("127.0.0.1", urlsplit(new_station.address).port)) as raw:
             request = (
                 f"GET /api/v1/airings/?channel=一套 HTTP/1.0\r\nAuthorization: Token {token}\r\n"
             )
             raw.sendall(f"{request}Host: localhost\r\n\r\n".encode(codec))
             assert "no channel “一套”" in raw.makefile(encoding="utf-8").read()
-    status, report = station.run("serve", "--port", station.address.rsplit(":", 1)[1].rstrip("/"))
+    status, report = new_station.run(
+        "serve", "--port", new_station.address.rsplit(":", 1)[1].rstrip("/")
+    )
     assert (status, "Cannot listen" in report["error"]) == (2, True)
 
 

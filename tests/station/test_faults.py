@@ -59,6 +59,7 @@ def assert_sound(station, programs):
     assert (status, report["programs"], report["problems"]) == (0, programs, [])
 
 
+@pytest.mark.once
 def test_the_server_is_killed_during_an_import(station, web, records):
     web.open()
     options, batch = {"profile": "auto", "on_match": "skip"}, "admin/exchange/importbatch/1/change/"
