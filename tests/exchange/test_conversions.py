@@ -116,11 +116,12 @@ def test_a_recording_becomes_a_full_program(take):
 
 
 def test_an_edited_one_keeps_what_had_no_home(take, export):
-    take(CONCERT)
+    take(f"{CONCERT}880 ##$6500-03$6500-04$aМосква\n")
     change(Program.objects.get(), "titles", 0, {"title": "江水谣"})
     (record,) = pymarc.MARCReader(export("--profile", "marc21"))
     assert (record.title, record["382"]["a"], record["240"]["n"]) == ("江水谣", "erhu", "no. 2")
     assert record["505"].get_subfields("t") == ["Morning", "Night"]
+    assert record["880"]["6"] == "500-00"
 
 
 @pytest.mark.parametrize(

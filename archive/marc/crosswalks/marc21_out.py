@@ -9,6 +9,7 @@ from archive.marc.crosswalks.conversion import Steps
 from archive.marc.crosswalks.facts import Carrier, Outgoing, iso_time, moment_of
 from archive.marc.identity import agency_of
 from archive.marc.links import read_link
+from archive.marc.subfields import set_subfield
 
 STEPS: Steps[Outgoing] = Steps()
 _FORMAT_CODES = {name: code for code, name in table.VIDEO_FORMATS.items()} | {"DVD": "v", "LD": "g"}
@@ -68,7 +69,7 @@ def _kept(c: Outgoing) -> None:
             c.settle(field, "".join(code for code, _ in field.subfields))
             if held.tag == "880" and "6" in held:
                 # Its twin no longer points to it.
-                held["6"] = f"{held['6'][:4]}00{held['6'][6:]}"
+                set_subfield(held, "6", f"{held['6'][:4]}00{held['6'][6:]}", "6")
             c.fields.append(held)
 
 
