@@ -4,7 +4,6 @@ Usage: python -m benchmarks.desk. It works in a scratch catalog.
 """
 
 import os
-import random
 import statistics
 import subprocess
 import sys
@@ -17,40 +16,8 @@ from typing import Any
 
 import django
 
-# The first level of GB 2312, drawn so that a few characters are common and most are rare.
-HANZI = [bytes([0xB0 + n // 94, 0xA1 + n % 94]).decode("gb2312") for n in range(3755)]
-WEIGHTS = [sum(1 / (k + 10) for k in range(n + 1)) for n in range(len(HANZI))]
 PAGE = "/admin/programs/program/"
-
-
-def invented_record(number: int, chance: random.Random) -> str:
-    def words(count: int) -> str:
-        return "".join(chance.choices(HANZI, cum_weights=WEIGHTS, k=count))
-
-    def slot() -> str:
-        day = f"{year}{chance.randint(1, 12):02}{chance.randint(1, 28):02}"
-        return f"{day}{chance.randint(6, 23):02}{chance.choice(('00', '30'))}00"
-
-    # A larger station has more channels, not more programs in one slot.
-    year, channel = chance.randint(1990, 2025), f"频道{number // 20_000 + 1}"
-    return f"""LDR 00000ngm0#2200000###450#
-001 21{year}{number:06}
-100 ##$a{year}0702d{year}####em#y0chiy50######ea
-115 ##$ac026bahoxbxb###czxxc
-200 1#$a{words(7)}$b录像制品$f{words(3)}编导
-205 ##$a自制$b播出版
-307 ##$aBetacam SP
-330 ##$a{words(90)}
-606 0#$a{words(4)}$y{words(2)}
-701 #0$a{HANZI[chance.randrange(50)]}{HANZI[chance.randrange(80)]}$4编导
-801 #0$aCN$bBENCH$c{year}0702
-960 ##$a专题$d00:25:{chance.randrange(60):02}$e栏目{chance.randrange(40)}
-961 ##$a{min(times := (slot(), slot()))}$b{channel}$d{max(times)}$e{channel}
-962 ##$a审查人$b{year}0620$c同意播出
-968 ##$a{words(5)}$d00:00:00-00:01:12$f{words(20)}
-968 ##$a{words(5)}$d00:01:12-00:06:40$f{words(20)}
-
-"""
+MANAGE = (sys.executable, str(Path(__file__).parent.parent / "manage.py"))
 
 
 def long_record() -> str:
@@ -73,18 +40,23 @@ def report(label: str, work: Callable[[], object], repeats: int = 1) -> None:
 
 
 def command(*arguments: object) -> None:
-    manage = Path(__file__).parent.parent / "manage.py"
-    subprocess.run([sys.executable, manage, *map(str, arguments)], check=True, capture_output=True)
+    subprocess.run([*MANAGE, *map(str, arguments)], check=True, capture_output=True)
 
 
-def time_pages() -> None:
+def logged_in_client() -> Any:
     from django.contrib.auth.models import User
     from django.test import Client
 
+    client = Client(headers={"Host": "localhost"})
+    user = User.objects.get(username="bench")
+    client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    return client
+
+
+def time_pages() -> None:
     from archive.programs.models import Program
 
-    client = Client(headers={"Host": "localhost"})
-    client.force_login(User.objects.get(), "django.contrib.auth.backends.ModelBackend")
+    client = logged_in_client()
 
     def get(url: str, **query: str) -> Any:
         response = client.get(url, query)

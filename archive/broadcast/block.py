@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from pymarc import Field, Record
 
-from archive.broadcast.channels import channel_ids, channel_names
+from archive.broadcast.channels import channel_ids
 from archive.broadcast.models import Airing, Channel
 from archive.marc.dialects import is_partners
 from archive.marc.groups import read_parts, write_part
@@ -91,6 +91,7 @@ class AiringBlock(Block):
     }
     choices = {"kind": "kind"}
     suggestions = {"channel_name": "channel", "column": "column"}
+    faceted, faceted_links = {"column": "column"}, {"channel_id": "channel"}
     constants = {"status": "aired"}
     unrecorded_columns = ("listed_title", "override_reason", "override_by_id", "overridden")
     permission = "broadcast.change_airing"
@@ -101,12 +102,6 @@ class AiringBlock(Block):
         if column == "channel_name":
             return {channel.name: channel.name for channel in Channel.objects.all()}
         return column_names("level_1")
-
-    def facets(self, row: Row, vocabularies: Vocabularies) -> list[tuple[str, str]]:
-        # A channel that is not known yet will be created under its first spelling.
-        spelling = row["channel_name"]
-        channel = vocabularies.memo(channel_names).setdefault(name_key(spelling), spelling)
-        return [("channel", channel), ("column", row["column"])]
 
     def unrecorded(self) -> QuerySet[Any]:
         return Airing.objects.filter(Q(status=Airing.Status.PLANNED) | Q(program=None))

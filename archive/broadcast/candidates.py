@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from heapq import merge
 from itertools import islice
 
-from django.db.models import Exists, F, OuterRef, Q
-from django.db.models.functions import Abs
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from archive.broadcast.clearance import reasons_against
@@ -42,7 +42,6 @@ class Wish:
                 Q(is_bought=False) | Exists(licensed.exclude(ends_on__lt=day)),
                 record_type__in=AIRABLE_TYPES,
                 verdict="approved",
-                duration_seconds__gt=0,
             )
         )
         if self.rested_days:
@@ -50,13 +49,28 @@ class Wish:
             since = self.at - timedelta(days=self.rested_days)
             recent = Airing.objects.filter(period_end__gt=since, period_start__lte=self.at)
             programs = programs.filter(~Exists(recent.filter(program=OuterRef("pk"))))
-        if self.seconds is None:
-            programs = programs.order_by("-pk")
+        programs = programs.defer("marc", "original", "warnings")
+        if (seconds := self.seconds) is None:
+            found = _paged(programs.filter(duration_seconds__gt=0).order_by("-pk"))
         else:
-            lengths = (self.seconds - self.tolerance, self.seconds + self.tolerance)
-            programs = programs.filter(duration_seconds__range=lengths).order_by(
-                Abs(F("duration_seconds") - self.seconds), "duration_seconds", "pk"
+            # Outwards from the wanted length, so that the index gives the order.
+            shorter = programs.filter(duration_seconds__range=(seconds - self.tolerance, seconds))
+            longer = programs.filter(
+                duration_seconds__gt=seconds, duration_seconds__lte=seconds + self.tolerance
             )
-        for program in programs.defer("marc", "original", "warnings").iterator(200):
-            if not reasons_against(program, self.channel, self.at):
-                yield program
+            found = merge(
+                _paged(shorter.order_by("-duration_seconds", "-pk")),
+                _paged(longer.order_by("duration_seconds", "pk")),
+                key=lambda program: abs((program.duration_seconds or 0) - seconds),
+            )
+        return (p for p in found if not reasons_against(p, self.channel, self.at))
+
+
+def _paged(programs: QuerySet[Program]) -> Iterator[Program]:
+    """In growing pages. A PostgreSQL cursor would gather every row before giving the first."""
+    start, size = 0, 101
+    while page := list(programs[start : start + size]):
+        yield from page
+        if len(page) < size:
+            return
+        start, size = start + size, min(2 * size, 5000)

@@ -1,16 +1,18 @@
 """Finding, creating and merging channels by the names that records use."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 
 from django.db import transaction
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from archive.broadcast.models import LONGEST_CHANNEL_NAME, Airing, Channel
 from archive.notation.folding import name_key
 from archive.notation.messages import ArchiveError, Message
-from archive.programs.models import Facet
-from archive.programs.search.facets import FACETS, FacetKind, add_facets
+from archive.programs.search.facets import FACETS, FacetKind
+from archive.programs.search.index import replace_facet
+
+_IN_A_RECORD = Q(status=Airing.Status.AIRED, program__isnull=False)
 
 
 def require_channel(name: str) -> Channel:
@@ -19,11 +21,6 @@ def require_channel(name: str) -> Channel:
         if name_key(name) in channel.keys:
             return channel
     raise ArchiveError(Message("There is no channel “%(name)s”.", name=name))
-
-
-def channel_names() -> dict[str, str]:
-    """Each channel's name, by every key that it goes by."""
-    return {key: channel.name for channel in Channel.objects.all() for key in channel.keys}
 
 
 def channel_ids(names: Iterable[str]) -> dict[str, int | None]:
@@ -46,7 +43,6 @@ def save_channel(channel: Channel) -> None:
     """
     absorbed = [other for other in Channel.objects.exclude(pk=channel.pk) if channel.absorbs(other)]
     former = list(Channel.objects.filter(pk=channel.pk).values_list("name", flat=True))
-    stale = [*former, *(other.name for other in absorbed)]
     for other in absorbed:
         former += [other.code, *other.aliases.splitlines()]
     for name in former:
@@ -54,27 +50,34 @@ def save_channel(channel: Channel) -> None:
             channel.aliases = f"{channel.aliases}\n{name}".strip()
     channel.save()
 
+    moved: set[int] = set()
     for other in absorbed:
-        Airing.objects.filter(channel=other).update(channel=channel)
+        moved |= _move(Airing.objects.filter(channel=other), channel.pk)
         channel.licence_set.add(*other.licence_set.all())
         other.delete()
     airings = Airing.objects.filter(channel=channel)
     names = airings.values_list("channel_name", flat=True).distinct()
     for name, channel_id in channel_ids(names).items():
         if channel_id != channel.pk:
-            airings.filter(channel_name=name).update(channel_id=channel_id)
+            moved |= _move(airings.filter(channel_name=name), channel_id)
+    for program_id in sorted(moved):
+        aired = Airing.objects.filter(_IN_A_RECORD, program=program_id, channel__isnull=False)
+        replace_facet(program_id, "channel", map(str, aired.values_list("channel", flat=True)))
 
-    counted = Facet.objects.filter(kind="channel", value__in=stale)
-    aired = Airing.objects.filter(status=Airing.Status.AIRED, program__in=counted.values("program"))
-    facets = defaultdict(list)
-    for program_id, name in aired.values_list("program", "channel__name").distinct():
-        facets[program_id].append(("channel", name or ""))
-    Facet.objects.filter(kind="channel", program__in=counted.values("program")).delete()
-    add_facets(facets)
+
+def _move(airings: QuerySet[Airing], channel_id: int | None) -> set[int]:
+    """Returns the ids of the programs whose facets must follow."""
+    program_ids = set(airings.filter(_IN_A_RECORD).values_list("program", flat=True))
+    airings.update(channel_id=channel_id)
+    return program_ids
 
 
 def _facet_value(name: str) -> str:
-    return channel_names().get(name_key(name), name)
+    return next((str(c.pk) for c in Channel.objects.all() if name_key(name) in c.keys), "")
 
 
-FACETS["channel"] = FacetKind(_("channel"), 30, resolve=_facet_value)
+def _facet_names() -> dict[str, str]:
+    return {str(channel.pk): channel.name for channel in Channel.objects.all()}
+
+
+FACETS["channel"] = FacetKind(_("channel"), 30, resolve=_facet_value, names=_facet_names)

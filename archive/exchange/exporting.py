@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 from django.db.models import Q, QuerySet
 from lxml import etree
@@ -134,7 +135,11 @@ class Export:
             programs = self._presenter.audience.narrowed(self._selected)
         columns = ["number", "title", "marc", "profile", "original", "original_encoding"]
         columns += [] if self._is_cnmarc else ["source_marc", "foreign_form", "foreign_record"]
-        rows, last = programs.order_by("pk").only(*columns), 0
+        rows: Any = programs.order_by("pk").only(*columns)
+        if self._is_cnmarc and self._presenter.is_whole and programs is self._selected:
+            # Making a model of each row would double the time.
+            rows = rows.values_list("pk", *columns, named=True)
+        last = 0
         # Pages by key hold no cursor open, so a slow download blocks nobody.
         while page := list(rows.filter(pk__gt=last)[:_PAGE_SIZE]):
             last = page[-1].pk

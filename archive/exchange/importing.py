@@ -28,16 +28,19 @@ from archive.marc.reading import read_records
 from archive.marc.received import Received, clean_text
 from archive.marc.records import control_value, first_value, pack
 from archive.notation.messages import Message
-from archive.programs.bulk import in_turns, insert_rows
+from archive.programs.bulk import expect_many_rows, in_turns, insert_rows
 from archive.programs.describing import Description, describe
 from archive.programs.editing import mark_internal
 from archive.programs.models import Program, Revision
 from archive.programs.models.program import LONGEST_NUMBER
 from archive.programs.numbering import issue_numbers, lock_numbers
+from archive.programs.search.index import settle_index
 from archive.programs.storing import Entry, lock_program, store_programs, store_revision
 from archive.programs.vocabularies import Vocabularies
 
-CHUNK_SIZE = 300
+CHUNK_SIZE = 600
+# Bounds the memory that a chunk of very long records takes.
+_CHUNK_SUBFIELDS = 50_000
 _TITLES = 8
 _KEPT_ENCODINGS = (*OUTPUT_ENCODINGS, "marc21 utf-8", "marc21 marc-8")
 # An import reports what it could not read. The other findings wait in the work list.
@@ -82,6 +85,8 @@ class Importer(BatchRun):
             else:
                 with transaction.atomic():
                     lock_numbers()
+                    if self.batch.read:
+                        expect_many_rows()
                     self._import_chunk(chunk)
                 self._matcher.forget()
             after_chunk()
@@ -103,7 +108,20 @@ class Importer(BatchRun):
             self._list(arrivals, outcomes)
 
     def chunks(self, records: Iterator[Received]) -> Iterator[list[Received]]:
-        return iter(lambda: list(islice(records, CHUNK_SIZE)), [])
+        chunk, size = [], 0
+        for received in records:
+            chunk.append(received)
+            size += sum(len(f.subfields) for f in received.record.fields) if received.record else 0
+            if len(chunk) == CHUNK_SIZE or size >= _CHUNK_SUBFIELDS:
+                yield chunk
+                chunk, size = [], 0
+        if chunk:
+            yield chunk
+
+    def finish(self) -> None:
+        if self.batch.created > CHUNK_SIZE and not self.is_dry:
+            settle_index()
+        super().finish()
 
     def arrive(self, received: Received) -> Arrival | None:
         convert(received, self.batch.profile)

@@ -10,13 +10,14 @@ from collections.abc import Iterable, Iterator
 from archive.marc.detection import Decoder
 from archive.marc.dialects import has_marc21_tags
 from archive.marc.problems import RecordError
-from archive.marc.received import Received, RecordBuilder
+from archive.marc.received import Received, RecordBuilder, is_flawless
 from archive.marc.records import (
     FIELD_END,
     SUBFIELD_START,
     is_control_tag,
     pack,
     standard_leader,
+    unpack,
 )
 from archive.marc.streams import BYTE_ORDER_MARKS, LARGEST_RECORD
 from archive.notation.messages import Message
@@ -100,14 +101,20 @@ def _parse(data: bytes, received: Received, decoder: Decoder) -> None:
     tags = [tag for tag, _ in fields]
     body = _FIELD_END.join([content for _, content in fields])
     contents = decoder.decode(body, received, marc21=has_marc21_tags(tags)).split(FIELD_END)
-    builder = RecordBuilder(received)
-    for tag, content in zip(tags, contents, strict=True):
-        _add_field(builder, tag, content)
     leader = data[:24].decode("latin-1")
-    builder.finish(leader)
+    packed = FIELD_END.join([leader, *map("".join, zip(tags, contents, strict=True))])
+    if is_flawless(packed):
+        received.record = unpack(packed)
+    else:
+        builder = RecordBuilder(received)
+        for tag, content in zip(tags, contents, strict=True):
+            _add_field(builder, tag, content)
+        builder.finish(leader)
+        assert received.record is not None
+        packed = pack(received.record)
 
     received.well_formed = sound and b"\0" not in data and standard_leader(leader) == leader
-    received.original = None if _can_reproduce(data, received) else data
+    received.original = None if _can_reproduce(data, packed, received) else data
 
 
 def _fields_by_directory(data: bytes) -> list[tuple[str, bytes]] | None:
@@ -168,13 +175,12 @@ def _add_field(builder: RecordBuilder, tag: str, content: str) -> None:
     builder.add_data(tag, head[:2], [("", head[2:]), *[(part[:1], part[1:]) for part in parts]])
 
 
-def _can_reproduce(data: bytes, received: Received) -> bool:
-    assert received.record is not None
+def _can_reproduce(data: bytes, packed: str, received: Received) -> bool:
     if received.encoding not in ("utf-8", "gb18030"):
         # Only a mended record needs its bytes, or one in MARC-8, which has several spellings.
         return not received.problems and received.encoding != "marc-8"
     try:
-        return encode_iso2709(pack(received.record), received.encoding) == data
+        return encode_iso2709(packed, received.encoding) == data
     except RecordError:
         return False
 

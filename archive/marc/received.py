@@ -13,12 +13,19 @@ from archive.notation.messages import Message
 # XML cannot carry these, PostgreSQL refuses NUL, and 0x1D to 0x1F are MARC's own punctuation.
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_PRINTABLE_ASCII = re.compile("[^ -~]")
+_TEXT = f"[^{_UNSTORABLE.pattern[1:-1]}]*+"
+_FLAWLESS = re.compile(f"[ -~]{{24}}(?:\x1e(?>00[0-9]{_TEXT}|[ -~]{{5}}(?:\x1f[!-~]{_TEXT})*+))++")
 _DEFAULT_LEADER = "00000ngm0 2200000   450 "
 
 
 def clean_text(text: str) -> str:
     """Put a space in place of each character that no record can hold."""
     return _UNSTORABLE.sub(" ", text)
+
+
+def is_flawless(packed: str) -> bool:
+    """Whether ``RecordBuilder`` would find nothing to mend, so that a reader can do without it."""
+    return bool(_FLAWLESS.fullmatch(packed))
 
 
 @dataclass(slots=True)

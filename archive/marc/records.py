@@ -34,8 +34,8 @@ def indicators_of(field: Field) -> str:
 def pack_field(field: Field) -> str:
     if field.control_field:
         return field.tag + (field.data or "")
-    subfields = "".join([SUBFIELD_START + code + value for code, value in field.subfields])
-    return field.tag + indicators_of(field) + subfields
+    head = field.tag + "".join(field.indicators or ())
+    return SUBFIELD_START.join([head, *map("".join, field.subfields)])
 
 
 def pack(record: Record) -> str:

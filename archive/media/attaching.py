@@ -29,7 +29,8 @@ from archive.media.storage import storing
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.editing import refuse_withdrawn
 from archive.programs.models import Program
-from archive.programs.search.facets import FACETS, YES, FacetKind, replace_facets
+from archive.programs.search.facets import FACETS, YES, FacetKind
+from archive.programs.search.index import replace_facet
 from archive.programs.storing import lock_program
 
 
@@ -111,7 +112,7 @@ def _forget_derived(media: MediaFile) -> None:
 
 def _count_media(program_id: int) -> None:
     has_media = MediaFile.objects.filter(program_id=program_id).exists()
-    replace_facets(program_id, [("has_media", YES)] * has_media, ["has_media"])
+    replace_facet(program_id, "has_media", [YES] * has_media)
 
 
 FACETS["has_media"] = FacetKind(_("Has media"), 1, is_flag=True, is_external=True)

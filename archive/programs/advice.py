@@ -8,7 +8,7 @@ from django.db.models import Count, Q, QuerySet
 from archive.programs.blocks.base import Row
 from archive.programs.models import Classification, Isrc, Program, StandardNumber
 from archive.programs.models.search import title_key
-from archive.programs.search.facets import having
+from archive.programs.search.lookup import Lookup
 from archive.programs.vocabularies import Vocabularies
 
 _MOST_SUGGESTED = 3
@@ -50,7 +50,8 @@ def suggested_classes(rows: Mapping[str, list[Row]], vocabularies: Vocabularies)
     kinds = [kind for row in rows["details"] for kind in row["subcategories"] + row["categories"]]
     numbers = [vocabularies.recognise("class_number", kind) for kind in kinds]
     for column in {row["column"] for row in rows["details"]} - {""}:
-        used = Classification.objects.filter(program__in=having("column", column)[:500])
+        latest = Lookup(facets=[("column", column)]).latest(500)
+        used = Classification.objects.filter(program__in=[pk for pk, _ in latest])
         counted = used.values("number").annotate(n=Count("*")).order_by("-n", "number")
         numbers += [row["number"] for row in counted[:_MOST_SUGGESTED]]
     return {

@@ -1,15 +1,16 @@
-"""Writing many rows at once. ``executemany`` is several times faster than ``bulk_create``."""
+"""Writing many rows at once, several times faster than ``bulk_create`` does."""
 
+import json
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections, models
 
 T = TypeVar("T")
 
-_NEED_ADAPTING = (models.DateField, models.JSONField, models.BinaryField)
+_encode_json = json.JSONEncoder().encode
 
 
 def insert_rows(
@@ -22,10 +23,20 @@ def insert_rows(
         fields = fields or [
             f for f in model._meta.concrete_fields if f is not model._meta.auto_field
         ]
-        columns = ", ".join(_quoted(field.column) for field in fields)
-        marks = ", ".join(["%s"] * len(fields))
-        table = _quoted(model._meta.db_table)
-        _execute(f"INSERT INTO {table} ({columns}) VALUES ({marks})", fields, rows)
+        columns = [field.column or "" for field in fields]
+        insert_values(model._meta.db_table, columns, _values(fields, rows))
+
+
+def insert_values(table: str, columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+    target = f"{_quoted(table)} ({', '.join(map(_quoted, columns))})"
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+        else:
+            marks = ", ".join(["%s"] * len(columns))
+            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", rows)
 
 
 def update_rows(model: type[models.Model], rows: Sequence[Mapping[str, Any]]) -> None:
@@ -35,7 +46,9 @@ def update_rows(model: type[models.Model], rows: Sequence[Mapping[str, Any]]) ->
         fields = [by_name[name] for name in rows[0] if name != "id"]
         settings = ", ".join(f"{_quoted(field.column)} = %s" for field in fields)
         table = _quoted(model._meta.db_table)
-        _execute(f"UPDATE {table} SET {settings} WHERE id = %s", [*fields, by_name["id"]], rows)
+        values = _values([*fields, by_name["id"]], rows)
+        with connection.cursor() as cursor:
+            cursor.executemany(f"UPDATE {table} SET {settings} WHERE id = %s", values)
 
 
 def in_turns(items: Iterable[T]) -> Iterator[T]:
@@ -43,29 +56,46 @@ def in_turns(items: Iterable[T]) -> Iterator[T]:
 
     A waiting SQLite writer tries again every tenth of a second; there is no queue.
     """
-    paused_at = time.monotonic()
+    paused_at = idle_from = time.monotonic()
     for item in items:
-        yield item
         if connection.vendor == "sqlite" and time.monotonic() - paused_at > 1:
-            time.sleep(0.12)
+            # Time spent in fetching the item has held no lock, and counts.
+            time.sleep(max(0, idle_from + 0.12 - time.monotonic()))
             paused_at = time.monotonic()
+        yield item
+        idle_from = time.monotonic()
+
+
+def expect_many_rows() -> None:
+    """Call it in a transaction that will add thousands, so that index pages are written less."""
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("SET LOCAL work_mem = '64MB'; SET LOCAL gin_pending_list_limit = '16MB'")
+        else:
+            cursor.execute("PRAGMA cache_size = -32000")
+            cursor.execute("PRAGMA wal_autocheckpoint = 40000")
 
 
 def _quoted(name: str | None) -> str:
     return connection.ops.quote_name(name or "")
 
 
-def _execute(
-    sql: str, fields: Sequence["models.Field[Any, Any]"], rows: Sequence[Mapping[str, Any]]
-) -> None:
-    database = connections[DEFAULT_DB_ALIAS]
+def _values(
+    fields: Sequence["models.Field[Any, Any]"], rows: Sequence[Mapping[str, Any]]
+) -> list[tuple[Any, ...]]:
     columns = []
     for field in fields:
         name, default = field.attname, field.get_default()
         values = [row.get(name, default) for row in rows]
-        if isinstance(field, _NEED_ADAPTING):
-            adapt: Callable[[Any], Any] = partial(field.get_db_prep_save, connection=database)
+        if adapt := _adapter(field):
             values = [None if value is None else adapt(value) for value in values]
         columns.append(values)
-    with database.cursor() as cursor:
-        cursor.executemany(sql, list(zip(*columns, strict=True)))
+    return list(zip(*columns, strict=True))
+
+
+def _adapter(field: "models.Field[Any, Any]") -> Callable[[Any], Any] | None:
+    if isinstance(field, models.JSONField):
+        return lambda value: "[]" if value == [] else _encode_json(value)
+    if isinstance(field, models.DateField) and connection.vendor == "sqlite":
+        return cache(partial(field.get_db_prep_save, connection=connections[DEFAULT_DB_ALIAS]))
+    return None

@@ -9,9 +9,9 @@ from django.db.models import F
 from archive.jobs.kinds import Progress
 from archive.programs.blocks.base import BLOCKS, Block
 from archive.programs.describing import describe
-from archive.programs.models import Facet, Program, Revision, SearchEntry
-from archive.programs.search.index import is_indexed
-from archive.programs.search.text import PARTS
+from archive.programs.models import Program, Revision, SearchEntry
+from archive.programs.search.facets import INTERNAL, PARTNERS, WITHDRAWN, unpack_facets
+from archive.programs.search.index import ENTRY_COLUMNS, is_indexed
 from archive.programs.vocabularies import Vocabularies
 
 _PAGE = 300
@@ -53,13 +53,10 @@ def _faults(
             program__in=page, **block.constants
         ).values():
             stored[row["program_id"], name][_said(block, row)] += 1
-    entries = SearchEntry.objects.filter(program__in=page).values("program_id", *PARTS)
+    entries = SearchEntry.objects.filter(program__in=page).values(*ENTRY_COLUMNS)
     texts = {entry["program_id"]: entry for entry in entries}
     latest = Revision.objects.filter(program__in=page, number=F("program__revision"))
     revisions = dict(latest.values_list("program", "marc"))
-    faceted = set(
-        Facet.objects.filter(program__in=page, kind="verdict").values_list("program", "value")
-    )
     for program in page:
         described, text = (
             describe(program.record, program.profile, vocabularies),
@@ -76,7 +73,14 @@ def _faults(
             column: getattr(program, column) == described.columns[column] for column in _COLUMNS
         }
         checks["revision"] = revisions.get(program.pk) == program.marc
-        checks["facets"] = (program.pk, program.verdict or "none") in faceted
+        facets = unpack_facets(text["facets"]) if text else []
+        expected = {
+            ("verdict", program.verdict or "none"): True,
+            WITHDRAWN: bool(program.withdrawn_at),
+            PARTNERS: bool(program.partner),
+            INTERNAL: program.is_internal,
+        }
+        checks["facets"] = all((facet in facets) == has for facet, has in expected.items())
         checks["index"] = (
             text is not None and described.search_text.items() <= text.items() and is_indexed(text)
         )

@@ -20,7 +20,8 @@ from archive.programs.describing import describe
 from archive.programs.generated import complete, says_the_same, stamp
 from archive.programs.models import Program, Revision
 from archive.programs.numbering import issue_numbers
-from archive.programs.search.facets import YES, replace_facets
+from archive.programs.search.facets import YES
+from archive.programs.search.index import replace_facet
 from archive.programs.storing import (
     Entry,
     lock_program,
@@ -151,7 +152,7 @@ def mark_internal(
         program.save(update_fields=["is_internal"])
         action = Revision.Action.INTERNAL if is_internal else Revision.Action.SHARED
         store_unchanged(program, Entry(action, author))
-        replace_facets(program.pk, [("is_internal", YES)] * is_internal, ["is_internal"])
+        replace_facet(program.pk, "is_internal", [YES] * is_internal)
     return program
 
 

@@ -22,7 +22,7 @@ from archive.programs.columns import (
 from archive.programs.headings import store_heading
 from archive.programs.models import BulkEdit, Heading, HeadingKey, Name, Program, Term
 from archive.programs.numbering import lock_numbers
-from archive.programs.search.facets import having
+from archive.programs.search.lookup import having
 
 _WRITTEN = ("name", "subordinate", "dates", "pinyin")
 # For each vocabulary whose values records spell out: the block, its column, and its facet.

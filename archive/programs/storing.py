@@ -16,7 +16,7 @@ from archive.programs.blocks.base import BLOCKS, Block, Row
 from archive.programs.bulk import insert_rows, update_rows
 from archive.programs.describing import Description
 from archive.programs.models import Program, Revision
-from archive.programs.search.facets import add_facets, replace_facets
+from archive.programs.search.facets import FACETS, PARTNERS, WITHDRAWN, Facet, pack_facets
 from archive.programs.search.index import add_entries, replace_entry
 
 # Other apps add what must follow each change of a record, inside its transaction.
@@ -48,15 +48,21 @@ def store_programs(new: Sequence[tuple[Description, Entry]]) -> list[Program]:
     stored = Program.objects.filter(number__in=[row["number"] for row in rows])
     ids = dict(stored.values_list("number", "pk"))
     programs = [Program(pk=ids[row["number"]], **row) for row in rows]
-    described = {
-        program.pk: description for program, (description, _) in zip(programs, new, strict=True)
-    }
+    described = [(program, d) for program, (d, _) in zip(programs, new, strict=True)]
     for name, block in BLOCKS.items():
-        rows = [{**row, "program_id": pk} for pk, d in described.items() for row in d.rows[name]]
+        rows = []
+        for program, description in described:
+            for row in description.rows[name]:
+                row["program_id"] = program.pk
+                rows.append(row)
         block.link(rows)
         insert_rows(block.model, rows)
-    add_entries([{"program_id": pk, **d.search_text} for pk, d in described.items()])
-    add_facets({pk: description.facets for pk, description in described.items()})
+    add_entries(
+        [
+            {"program_id": p.pk, "facets": pack_facets(_facets(p, d)), **d.search_text}
+            for p, d in described
+        ]
+    )
     insert_rows(
         Revision, [_revision(p, entry) for p, (_, entry) in zip(programs, new, strict=True)]
     )
@@ -79,8 +85,8 @@ def store_revision(
     for name, block in BLOCKS.items():
         gone = {row_id for block_name, row_id in removed if block_name == name}
         _reconcile(program, block, description.rows[name], gone)
-    replace_entry(program.pk, description.search_text)
-    replace_facets(program.pk, description.facets)
+    kinds = [WITHDRAWN[0], PARTNERS[0], *(n for n, kind in FACETS.items() if not kind.is_external)]
+    replace_entry(program.pk, description.search_text, _facets(program, description), kinds)
     insert_rows(Revision, [_revision(program, entry)])
     for follow in FOLLOWERS:
         follow(program)
@@ -91,6 +97,18 @@ def store_unchanged(program: Program, entry: Entry) -> None:
     program.updated_at = timezone.now()
     program.save(update_fields=["revision", "updated_at"])
     insert_rows(Revision, [_revision(program, entry)])
+
+
+def _facets(program: Program, description: Description) -> list[Facet]:
+    """Of a description whose rows have been linked."""
+    linked = [
+        (kind, str(row[column] or ""))
+        for name, block in BLOCKS.items()
+        for column, kind in block.faceted_links.items()
+        for row in description.rows[name]
+    ]
+    states = [WITHDRAWN] * bool(program.withdrawn_at) + [PARTNERS] * bool(program.partner)
+    return [*description.facets, *linked, *states]
 
 
 def _revision(program: Program, entry: Entry) -> Row:

@@ -1,9 +1,7 @@
 """The station's lists, read once for each operation."""
 
 from collections import defaultdict
-from collections.abc import Callable
 from functools import cached_property
-from typing import Any, TypeVar
 
 from django.utils.translation import get_language
 
@@ -11,13 +9,8 @@ from archive.marc.codes import CodeTable
 from archive.notation.folding import name_key
 from archive.programs.models import Term
 
-T = TypeVar("T")
-
 
 class Vocabularies:
-    def __init__(self) -> None:
-        self._loaded: dict[object, Any] = {}
-
     @cached_property
     def _terms(self) -> dict[str, list[Term]]:
         terms = defaultdict(list)
@@ -43,12 +36,6 @@ class Vocabularies:
 
     def term(self, vocabulary: str, value: str) -> Term | None:
         return next((term for term in self._terms[vocabulary] if term.value == value), None)
-
-    def memo(self, load: Callable[[], T]) -> T:
-        """Another app's list, loaded once for this operation too."""
-        if load not in self._loaded:
-            self._loaded[load] = load()
-        return self._loaded[load]
 
     def recognise(self, vocabulary: str, spelling: str) -> str | None:
         return self._values_by_spelling.get((vocabulary, name_key(spelling)))

@@ -46,20 +46,27 @@ def _latest(revisions: QuerySet[Revision]) -> list[Revision]:
     return list(latest.values())[:_RECENT]
 
 
+def _count(things: QuerySet[Any] | Search) -> int:
+    if isinstance(things, Search):
+        return things.count
+    return things.values("pk")[: MOST_COUNTED + 1].count()
+
+
 def _attention(request: HttpRequest) -> list[tuple[str, str, str]]:
     """A label, a count and an address for each kind of thing that this person can put right."""
     found = []
 
-    def add(permission: str, label: str, things: QuerySet[Any], route: str, query: str) -> None:
-        allowed = request.user.has_perm(permission)
-        if count := things.values("pk")[: MOST_COUNTED + 1].count() if allowed else 0:
+    def add(
+        permission: str, label: str, things: QuerySet[Any] | Search, route: str, query: str
+    ) -> None:
+        if count := _count(things) if request.user.has_perm(permission) else 0:
             shown = f"{MOST_COUNTED:,}+" if count > MOST_COUNTED else str(count)
             found.append((label, shown, f"{reverse(f'admin:{route}')}?{query}"))
 
     add(
         "programs.change_program",
         gettext("Records with problems"),
-        Search(facets=[("has_problems", YES)]).programs(),
+        Search(facets=[("has_problems", YES)]),
         "programs_program_problems",
         "rules=nanjing",
     )
@@ -67,7 +74,7 @@ def _attention(request: HttpRequest) -> list[tuple[str, str, str]]:
     add(
         "programs.change_review",
         gettext("Transmission copies not yet reviewed"),
-        Search(facets=unreviewed).programs(),
+        Search(facets=unreviewed),
         "programs_program_changelist",
         urlencode(unreviewed),
     )

@@ -11,6 +11,7 @@ from archive.programs.models import Program, SearchEntry
 from archive.programs.search import index, query
 from archive.programs.search.highlights import marked_title, matches_of
 from archive.programs.search.query import Search
+from archive.programs.search.text import PARTS
 from tests.factories import catalogue, change, found, import_bytes, record_of, write
 
 ALPHABET = "长長江大桥橋一𠮷  \"'*%_-－^:(\\&|!?，。éß\x7f\n"
@@ -60,7 +61,7 @@ def test_search_agrees_with_a_scan_of_the_records(texts, typed):
 
 @given(data=st.data())
 def test_search_agrees_with_a_scan_of_the_folded_text(texts, data):
-    stored = {pk: parts for pk, *parts in SearchEntry.objects.values_list()}
+    stored = {pk: parts for pk, *parts in SearchEntry.objects.values_list("pk", *PARTS)}
     whole = "\n".join(data.draw(st.sampled_from(list(stored.values()))))
     start = data.draw(st.integers(0, len(whole)))
     typed = whole[start : start + data.draw(st.integers(1, 6))] + data.draw(
@@ -69,9 +70,9 @@ def test_search_agrees_with_a_scan_of_the_folded_text(texts, data):
     assert set(Search(typed).ids(100)) == scan(stored, typed)
 
 
-@pytest.mark.parametrize("most", [60_000, 10])
+@pytest.mark.parametrize("most", [100_000, 10])
 def test_text_beyond_what_a_tsvector_holds(db, monkeypatch, most):
-    monkeypatch.setattr(index, "_MOST_LEXEMES", most)
+    monkeypatch.setattr(index, "_MOST_TOKENS", most)
     catalogue("200 1#$a长\n" + "968 ##$a同一个镜头\n" * 4000 + "968 ##$a最后一句话")
     assert (found("最后一句"), found("最后一个")) == (["长"], [])
 

@@ -155,7 +155,7 @@ def test_postgresql_crashes_during_an_import(postgres, station, web, records):
     assert "The database could not be used" in importing.communicate()[0]
     assert has_program(web, 0)
     report = station.run("import_marc", records)[1]
-    assert (report["unchanged"] >= 300, report["unchanged"] + report["created"]) == (True, COUNT)
+    assert (report["unchanged"] >= 600, report["unchanged"] + report["created"]) == (True, COUNT)
     assert_sound(station, COUNT)
 
 

@@ -13,7 +13,9 @@ from django.utils import timezone
 from archive.exchange.serving import own_programs
 from archive.marc.received import clean_text
 from archive.notation.messages import ArchiveError, Message
-from archive.programs.models import Facet, Program
+from archive.programs.models import Program, SearchEntry
+from archive.programs.search.facets import of_kind
+from archive.programs.search.lookup import Lookup
 
 PAGE_SIZE = 200
 SET_KINDS = ("type", "category", "column")
@@ -52,14 +54,14 @@ def set_spec(kind: str, value: str) -> str:
 
 def _in_set(spec: str) -> Exists:
     kind, _, value = spec.partition(":")
-    facets = Facet.objects.filter(program=OuterRef("pk"), kind=kind if kind in SET_KINDS else "")
+    kind = kind if kind in SET_KINDS else "unknown"
     if not value:
-        return Exists(facets)
+        return Exists(SearchEntry.objects.filter(of_kind(kind), pk=OuterRef("pk")))
     try:
         value = value if kind == "type" else urlsafe_b64decode(f"{value}==").decode()
     except ValueError:
         value = ""
-    return Exists(facets.filter(value=clean_text(value)))
+    return Lookup(facets=[(kind, clean_text(value))]).holds()
 
 
 def _bounds(first: str, last: str) -> list[datetime | None]:

@@ -1,7 +1,6 @@
 """The six verbs of OAI-PMH."""
 
 import re
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from urllib.parse import quote, unquote
@@ -27,8 +26,9 @@ from archive.exchange.serving import FORMATS, Element, add, for_partners, own_pr
 from archive.exchange.sharing import Presenter
 from archive.marc.received import clean_text
 from archive.notation.messages import Message
-from archive.programs.models import Facet, Program
-from archive.programs.search.facets import FACETS
+from archive.programs.models import Program
+from archive.programs.search.facets import FACETS, by_kind, facets_of
+from archive.programs.search.totals import catalog_totals
 
 _XSI = "http://www.w3.org/2001/XMLSchema-instance"
 _PREFIX = "oai:tvarchive:"
@@ -118,14 +118,10 @@ def _formats(question: Question) -> None:
 def _sets(question: Question) -> None:
     if "resumptionToken" in question.asked:
         raise OaiError("badResumptionToken", Message("That is not one of our tokens."))
-    shared = Facet.objects.filter(
-        program__is_internal=False, program__withdrawn_at=None, program__partner=""
-    )
+    shared = by_kind(catalog_totals(only_shared=True))
     for kind in SET_KINDS:
         labels = FACETS[kind].labels()
-        values = (
-            shared.filter(kind=kind).values_list("value", flat=True).distinct().order_by("value")
-        )
+        values = sorted(dict(shared.get(kind, [])))
         sets = {spec: labels.get(value, value) for value in values if (spec := _spec(kind, value))}
         for spec, name in {kind: str(FACETS[kind].label), **sets}.items():
             add(element := add(question.answer, "set"), "setSpec", spec)
@@ -175,16 +171,14 @@ def _list(question: Question) -> None:
 
 def _write(question: Question, programs: Sequence[Program], prefix: str) -> None:
     """Without a prefix, only the headers. An internal program looks like a deleted one."""
-    shown = [p.pk for p in programs if not (p.withdrawn_at or p.is_internal)]
-    sets: dict[int, list[str]] = defaultdict(list)
-    for facet in Facet.objects.filter(program__in=shown):
-        sets[facet.program_id] += [_spec(facet.kind, facet.value)] * (facet.kind in SET_KINDS)
+    shown = facets_of(p.pk for p in programs if not (p.withdrawn_at or p.is_internal))
     for program in programs:
         record = add(question.answer, "record") if prefix else question.answer
         header = add(record, "header", **({} if program.pk in shown else {"status": "deleted"}))
         add(header, "identifier", _PREFIX + quote(program.number, safe=""))
         add(header, "datestamp", datestamp(program.updated_at))
-        for spec in sorted(filter(None, sets[program.pk])):
+        specs = (_spec(*facet) for facet in shown.get(program.pk, []) if facet[0] in SET_KINDS)
+        for spec in sorted(filter(None, specs)):
             add(header, "setSpec", spec)
         if prefix and program.pk in shown:
             add(record, "metadata").append(FORMATS[prefix].render(question.presenter, program))

@@ -17,7 +17,7 @@ from archive.notation.messages import ArchiveError, Message, attempt
 from archive.programs.blocks.reading import read_moment
 from archive.programs.models import Isrc, Name, StandardNumber, Subject
 from archive.programs.models.search import title_key
-from archive.programs.search.index import matching
+from archive.programs.search.lookup import Lookup
 from archive.programs.search.text import SHARED_PARTS, without_hyphens
 
 LONGEST_QUERY, _MOST_CLAUSES = 1000, 50
@@ -116,9 +116,8 @@ def _clause(node: Any) -> Q:
         for word in words
     ]
     ways = [[way for way in each if way[0]] for each in ways]
-    return Q(
-        pk__in=matching([[way for each in ways for way in each]] if relation == "any" else ways)
-    )
+    lookup = Lookup([[way for each in ways for way in each]] if relation == "any" else ways)
+    return Q(pk__in=lookup.ids())
 
 
 def _exact(index: str, term: str) -> Q:

@@ -15,8 +15,8 @@ from archive.marc.received import clean_text
 from archive.notation.messages import ArchiveError
 from archive.programs.admin.display import field_name
 from archive.programs.admin.pages import page, report, require, whole_number
-from archive.programs.models import Facet, Program
-from archive.programs.search.facets import FACETS
+from archive.programs.models import Program
+from archive.programs.search.facets import FACETS, facets_of
 from archive.programs.search.highlights import MATCH_RELATIONS, marked_title, matches_of
 from archive.programs.search.query import LONGEST_QUERY, MOST_COUNTED, Search
 from archive.programs.vocabularies import Vocabularies
@@ -92,9 +92,7 @@ def _results(ids: list[int], search: Search) -> list[dict[str, Any]]:
     programs = Program.objects.defer("original", *([] if search.words else ["marc"])).in_bulk(ids)
     prefetch_related_objects(list(programs.values()) if search.words else [], *MATCH_RELATIONS)
     labels = {kind: FACETS[kind].labels() for kind in _LISTED_FACETS}
-    facts: dict[int, list[Facet]] = {pk: [] for pk in ids}
-    for facet in Facet.objects.filter(program__in=ids, kind__in=[*labels, "has_media"]):
-        facts[facet.program_id].append(facet)
+    facts = facets_of(ids)
     types = Vocabularies().labels(RECORD_TYPES)
     return [
         {
@@ -102,10 +100,8 @@ def _results(ids: list[int], search: Search) -> list[dict[str, Any]]:
             "title": marked_title(programs[pk], search),
             "matches": [(field_name(m.tag), m) for m in matches_of(programs[pk], search)],
             "facts": [types.get(programs[pk].record_type, "")] * (programs[pk].record_type != "g")
-            + [labels[k].get(f.value, f.value) for k in labels for f in facts[pk] if f.kind == k][
-                :6
-            ],
-            "has_media": any(facet.kind == "has_media" for facet in facts[pk]),
+            + [labels[k].get(v, v) for k in labels for kind, v in facts[pk] if kind == k][:6],
+            "has_media": any(kind == "has_media" for kind, _value in facts[pk]),
         }
         for pk in ids
     ]

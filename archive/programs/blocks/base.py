@@ -63,6 +63,8 @@ class Block(ABC):
     unrecorded_columns: Sequence[str] = ()
     # The kind of facet that a column's values count under.
     faceted: Mapping[str, str] = {}
+    # The same for the foreign keys that ``link`` adds.
+    faceted_links: Mapping[str, str] = {}
 
     @abstractmethod
     def read(self, reading: Reading) -> list[Row]:

@@ -20,7 +20,7 @@ from archive.programs.blocks.reading import Reading, read_moment
 
 
 def shown(value: str) -> str:
-    return NON_SORTING_MARKS.sub("", value).strip()
+    return (value if value.isprintable() else NON_SORTING_MARKS.sub("", value)).strip()
 
 
 def standard_spelling(parse: Callable[[str], object], text: str) -> str:

@@ -7,12 +7,13 @@ from django.db import migrations
 STATEMENTS = {
     "sqlite": [
         "CREATE VIRTUAL TABLE search_index USING fts5"
-        "(title, names, numbers, subjects, rest, local, spoken,"
-        " content='', tokenize='ascii', prefix='1', columnsize=0)"
+        "(tokens, content='', tokenize='ascii', detail=none, columnsize=0)"
     ],
     "postgresql": [
-        "CREATE TABLE search_index (program_id bigint PRIMARY KEY, pairs tsvector NOT NULL)",
-        "CREATE INDEX search_index_pairs ON search_index USING gin (pairs)",
+        "CREATE TABLE search_index (program_id bigint PRIMARY KEY, tokens tsvector NOT NULL)",
+        # The tokens are read only through their index, and do not compress.
+        "ALTER TABLE search_index ALTER tokens SET STORAGE EXTERNAL, ALTER tokens SET STATISTICS 0",
+        "CREATE INDEX search_index_tokens ON search_index USING gin (tokens)",
     ],
 }
 

@@ -22,12 +22,12 @@ from archive.programs.models.description import (
 from archive.programs.models.extension import Attachment, Award, Copyright, Details, Review, Shot
 from archive.programs.models.program import NumberSeries, Program, Revision
 from archive.programs.models.rows import BlockRow
-from archive.programs.models.search import Facet, SearchEntry
+from archive.programs.models.search import FacetTotal, SearchEntry
 from archive.programs.models.vocabulary import Term
 
 __all__ = [
     "Attachment", "Award", "BlockRow", "BulkEdit", "BulkEditItem", "Classification", "Column",
-    "Copyright", "Details", "DiscCarrier", "Facet", "GeneralData", "Heading", "HeadingKey",
+    "Copyright", "Details", "DiscCarrier", "FacetTotal", "GeneralData", "Heading", "HeadingKey",
     "Holding", "Isrc", "Language", "Name", "Note", "NumberSeries", "OtherTitle",
     "PhysicalDescription", "Program", "Publication", "Review", "Revision", "SearchEntry", "Series",
     "SetLink", "Shot", "Source", "StandardNumber", "Subject", "Term", "Title", "Version",

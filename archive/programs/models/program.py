@@ -35,7 +35,7 @@ class Program(models.Model):
     profile = models.CharField(_("record format"), max_length=10, choices=Profile)
     revision = models.PositiveIntegerField(_("revision"), default=1)
     created_at = models.DateTimeField(_("created"))
-    updated_at = models.DateTimeField(_("last changed"), db_index=True)
+    updated_at = models.DateTimeField(_("last changed"))
     withdrawn_at = models.DateTimeField(_("withdrawn"), null=True)
     # Withdrawn because its import was undone. A later import may take its place and number.
     is_vacant = models.BooleanField(default=False)
@@ -45,9 +45,9 @@ class Program(models.Model):
     original_encoding = models.CharField(max_length=20, blank=True)
     # What the record was called and said when last imported, so that its file finds it again.
     source_agency = models.CharField(max_length=LONGEST_NUMBER, blank=True)
-    source_number = models.CharField(max_length=LONGEST_NUMBER, blank=True, db_index=True)
-    source_digest = models.CharField(max_length=32, blank=True, db_index=True)
-    source_identifier = models.CharField(max_length=LONGEST_KEY, blank=True, db_index=True)
+    source_number = models.CharField(max_length=LONGEST_NUMBER, blank=True)
+    source_digest = models.CharField(max_length=32, blank=True)
+    source_identifier = models.CharField(max_length=LONGEST_KEY, blank=True)
     # For a partner's or a converted record: what it said then, to tell what was edited here.
     source_marc = models.TextField(blank=True)
     # A MARC 21 or PBCore record as it came.
@@ -68,10 +68,10 @@ class Program(models.Model):
     # Of the latest review.
     verdict = models.CharField(max_length=12, blank=True)
     is_bought = models.BooleanField(default=False)
-    title_key = models.CharField(max_length=LONGEST_KEY, blank=True, db_index=True)
+    title_key = models.CharField(max_length=LONGEST_KEY, blank=True)
     sort_title = models.CharField(max_length=LONGEST_KEY, null=True)  # noqa: DJ001
     # Programs with the same key are episodes of one set.
-    set_key = models.CharField(max_length=LONGEST_KEY, blank=True, db_index=True)
+    set_key = models.CharField(max_length=LONGEST_KEY, blank=True)
     episode = models.PositiveIntegerField(null=True)
     # What the Nanjing rules find.
     warnings = models.JSONField(default=list)
@@ -80,7 +80,15 @@ class Program(models.Model):
         verbose_name = _("program")
         verbose_name_plural = _("programs")
         indexes = [
-            models.Index(fields=["verdict", "duration_seconds"]),
+            # Not db_index, for which PostgreSQL gets a second index that nothing here uses.
+            *(
+                models.Index(fields=[name])
+                for name in ("source_number", "source_digest", "source_identifier")
+            ),
+            *(models.Index(fields=[name]) for name in ("title_key", "set_key", "sort_title")),
+            models.Index(fields=["duration_seconds", "id"]),
+            models.Index(fields=["date", "id"]),
+            models.Index(fields=["updated_at", "id"]),
             models.Index(
                 fields=["withdrawn_at"],
                 condition=models.Q(withdrawn_at__isnull=False),

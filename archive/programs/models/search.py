@@ -9,9 +9,12 @@ def title_key(title: str) -> str:
 
 
 class SearchEntry(models.Model):
-    """The folded text that a program is found by. The table ``search_index`` indexes it."""
+    """What a program is found and counted by. The table ``search_index`` indexes it."""
 
     program = models.OneToOneField(Program, models.CASCADE, primary_key=True, related_name="+")
+    # In the packed form of archive.programs.search.facets.
+    facets = models.TextField(default="")
+    # The rest is folded text.
     title = models.TextField()
     names = models.TextField()
     numbers = models.TextField()
@@ -29,16 +32,19 @@ class SearchEntry(models.Model):
         return self.title
 
 
-class Facet(models.Model):
-    """One value that a program is counted under, such as its category."""
+class FacetTotal(models.Model):
+    """A change in how many programs have a facet. Their sum is the catalog's count.
 
-    program = models.ForeignKey(Program, models.CASCADE, related_name="facets")
-    kind = models.CharField(max_length=20)
-    value = models.CharField(max_length=LONGEST_KEY)
+    Saves only ever add rows, so that none waits for another.
+    """
+
+    facet = models.TextField()
+    # Of programs that partners may see.
+    is_shared = models.BooleanField()
+    change = models.IntegerField()
 
     class Meta:
         default_permissions = ()
-        indexes = [models.Index(fields=["kind", "value", "program"])]
 
     def __str__(self) -> str:
-        return f"{self.kind}={self.value}"
+        return f"{self.facet} {self.change:+}"

@@ -1,36 +1,46 @@
 """The values that results are narrowed and counted by."""
 
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from django.core.cache import cache
-from django.db.models import Count, QuerySet
+from django.db.models import Q
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from archive.marc.codes import RECORD_TYPES
-from archive.programs.bulk import insert_rows
-from archive.programs.models import Facet, Program
+from archive.programs.models import SearchEntry
 from archive.programs.models.program import LONGEST_KEY, Verdict
 from archive.programs.vocabularies import Vocabularies
 
 if TYPE_CHECKING:
     from django.utils.functional import _StrOrPromise as Label
 
+# A kind and a value.
+Facet = tuple[str, str]
+
 YES = "true"
-_CACHE_SECONDS = 300
+INTERNAL = ("is_internal", YES)
+# These two are stored as facets, but never offered as such.
+WITHDRAWN, PARTNERS = ("withdrawn", YES), ("partners", YES)
+# Stands before and after each stored ``kind=value``.
+_MARK = "\x1f"
 
 
 @dataclass(frozen=True)
 class FacetKind:
-    """A flag has the one value ``true``. ``resolve`` turns what is asked for into a value."""
+    """A flag has the one value ``true``.
+
+    ``resolve`` turns what is asked for into a stored value. A kind that stores ids, so that
+    renaming costs nothing, has ``names`` to turn them back.
+    """
 
     label: "Label"
     rank: int
     labels: Callable[[], Mapping[str, str]] = dict
     resolve: Callable[[str], str] = str
+    names: Callable[[], Mapping[str, str]] = dict
     is_flag: bool = False
     # Kept up to date by its own app rather than derived from the record.
     is_external: bool = False
@@ -69,45 +79,51 @@ FACETS = {
 }
 
 
-def add_facets(values: Mapping[int, Iterable[tuple[str, str]]]) -> None:
-    """``(kind, value)`` pairs by program id."""
-    insert_rows(
-        Facet,
-        [
-            {"program_id": program_id, "kind": kind, "value": value}
-            for program_id, pairs in values.items()
-            for kind, value in {(kind, value[:LONGEST_KEY]) for kind, value in pairs if value}
-        ],
-    )
+def facet_key(kind: str, value: str) -> str:
+    return f"{kind}={value[:LONGEST_KEY]}".replace(_MARK, " ")
 
 
-def replace_facets(
-    program_id: int, pairs: Iterable[tuple[str, str]], kinds: Collection[str] = ()
-) -> None:
-    """Replace these kinds, or by default all that the record gives."""
-    kinds = kinds or [name for name, kind in FACETS.items() if not kind.is_external]
-    Facet.objects.filter(program_id=program_id, kind__in=kinds).delete()
-    add_facets({program_id: pairs})
+def pack_facets(facets: Iterable[Facet]) -> str:
+    keys = sorted({facet_key(kind, value) for kind, value in facets if value})
+    return f"{_MARK}{_MARK.join(keys)}{_MARK}"
 
 
-def having(kind: str, value: str) -> QuerySet[Facet, int]:
-    return Facet.objects.filter(kind=kind, value=value[:LONGEST_KEY]).values_list(
-        "program", flat=True
-    )
+def within_packed(facet: Facet) -> str:
+    """What a packed text holds if it has this facet."""
+    return f"{_MARK}{facet_key(*facet)}{_MARK}"
 
 
-def count_facets(facets: QuerySet[Facet]) -> dict[str, list[tuple[str, int]]]:
-    """Values and counts by kind: years newest first, the others commonest first."""
-    counts = defaultdict(list)
-    rows = facets.values_list("kind", "value").annotate(n=Count("*")).order_by()
-    for kind, value, count in sorted(rows, key=lambda row: (-row[2], row[1])):
-        counts[kind].append((value, count))
-    counts["year"].sort(reverse=True)
-    return dict(counts)
+def of_kind(kind: str) -> Q:
+    """Search entries with any facet of this kind."""
+    return Q(facets__contains=f"{_MARK}{kind}=")
 
 
-def count_whole_catalog() -> dict[str, list[tuple[str, int]]]:
-    """For a catalog too large to count at every visit, so up to five minutes old."""
-    withdrawn = Program.objects.filter(withdrawn_at__isnull=False)
-    facets = Facet.objects.exclude(program__in=withdrawn)
-    return cache.get_or_set("facets", lambda: count_facets(facets), _CACHE_SECONDS) or {}
+def facet_keys(packed: str) -> list[str]:
+    return list(filter(None, packed.split(_MARK)))
+
+
+def unpack_facets(packed: str) -> list[Facet]:
+    return [key.partition("=")[::2] for key in facet_keys(packed)]
+
+
+def facets_of(program_ids: Iterable[int]) -> dict[int, list[Facet]]:
+    stored = SearchEntry.objects.filter(pk__in=program_ids).values_list("pk", "facets")
+    return {pk: unpack_facets(packed) for pk, packed in stored}
+
+
+def count_keys(packed: Iterable[str]) -> Counter[str]:
+    return Counter(facet_keys("".join(packed)))
+
+
+def by_kind(counts: Mapping[str, int]) -> dict[str, list[tuple[str, int]]]:
+    """Values and counts: years newest first, the others commonest first."""
+    names = {name: kind.names() for name, kind in FACETS.items()}
+    found = defaultdict(list)
+    for key, count in counts.items():
+        kind, value = key.partition("=")[::2]
+        if kind in FACETS:
+            found[kind].append((names[kind].get(value, value), count))
+    for values in found.values():
+        values.sort(key=lambda pair: (-pair[1], pair[0]))
+    found["year"].sort(reverse=True)
+    return dict(found)

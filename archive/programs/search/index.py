@@ -1,151 +1,114 @@
-"""An index of overlapping character pairs, so that any substring is found with no dictionary.
+"""Keeping each program's search entry, and the index of its tokens."""
 
-SQLite's FTS5 keeps the pairs' positions, and a word is a phrase of them. A PostgreSQL tsvector
-drops positions beyond 16,383, so there the pairs only narrow the search and the text settles it.
-"""
-
-from collections.abc import Mapping, Sequence
-from operator import add
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from django.db import connection
-from django.db.models.expressions import RawSQL
 
-from archive.programs.bulk import insert_rows
+from archive.programs.bulk import expect_many_rows, insert_rows, insert_values
 from archive.programs.models import SearchEntry
+from archive.programs.search.facets import Facet, facet_keys, pack_facets, unpack_facets
 from archive.programs.search.text import PARTS
+from archive.programs.search.tokens import facet_tokens, text_tokens
+from archive.programs.search.totals import adjust_totals, compact_totals, recount_totals
 
-# One way for a word to match: this text, in one of these parts.
-Way = tuple[str, Sequence[str]]
+Entry = Mapping[str, Any]
 
-# Both databases treat ASCII punctuation as syntax. Its full-width forms are free to stand in
-# for it, because folded text never holds them.
-_AS_LETTERS = {
-    code: 0xFEE0 + code if 0x20 < code < 0x7F else 0xFF10 + (code == 0x7F)
-    for code in range(0x80)
-    if not chr(code).isalnum() and not chr(code).isspace()
-}
-# A tsvector holds 1 MB. A text with more distinct pairs is marked as a candidate for any query.
-_MOST_LEXEMES = 60_000
-_ANY = "ANY"
-_PREFIXES = {("title",): "T", ("title", "names"): "N"}
-_COLUMNS, _MARKS = ", ".join(("rowid", *PARTS)), ", ".join(["%s"] * (len(PARTS) + 1))
+ENTRY_COLUMNS = ("program_id", "facets", *PARTS)
+# PostgreSQL's index gives its hits in no order, so each entry also has a token for its stretch of
+# ids. That lets the latest hits of a common word be found without reading all of them.
+STRETCH = 16_384
+# A tsvector holds 1 MB. An entry with more tokens is marked as a candidate for any query.
+ANY = "any"
+_MOST_TOKENS = 100_000
 
 
-def _pairs(text: str) -> str:
-    """Each pair, and each character that ends a word, so that every character begins a token."""
-    spaced = " ".join(text.translate(_AS_LETTERS).split())
-    return " ".join(map(add, spaced, spaced[1:] + " "))
-
-
-def _word_pairs(word: str) -> list[str]:
-    return _pairs(word).split()[:-1] or [word.translate(_AS_LETTERS)]
-
-
-def _lexemes(entry: Mapping[str, Any]) -> str:
-    lexemes = set()
-    for parts, prefix in [(PARTS, ""), *_PREFIXES.items()]:
-        pairs = _pairs(" ".join(entry[part] for part in parts)).split()
-        lexemes |= {prefix + lexeme for pair in set(pairs) for lexeme in (pair, pair[0])}
-    return " ".join(lexemes) if len(lexemes) <= _MOST_LEXEMES else _ANY
-
-
-def add_entries(entries: Sequence[Mapping[str, Any]]) -> None:
-    """Store and index the text of new programs. Each has ``program_id`` and the parts."""
+def add_entries(entries: Sequence[Entry]) -> None:
+    """Store and index new programs. Each has ``program_id``, packed ``facets`` and the parts."""
     entries = [{"spoken": "", **entry} for entry in entries]
     insert_rows(SearchEntry, entries)
     _index(entries)
+    adjust_totals([], (entry["facets"] for entry in entries))
 
 
-def rebuild_index() -> None:
-    """From the stored text."""
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            cursor.execute("DELETE FROM search_index")
-        else:
-            cursor.execute("INSERT INTO search_index (search_index) VALUES ('delete-all')")
-    entries, last = SearchEntry.objects.order_by("pk").values("program_id", *PARTS), 0
-    while page := list(entries.filter(pk__gt=last)[:2000]):
-        _index(page)
-        last = page[-1]["program_id"]
-
-
-def is_indexed(entry: Mapping[str, Any]) -> bool:
-    """Whether the index holds this stored text: exactly, or in SQLite each part's first word."""
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            cursor.execute(
-                "SELECT 1 FROM search_index WHERE program_id = %s"
-                " AND pairs = array_to_tsvector(string_to_array(%s, ' '))",
-                [entry["program_id"], _lexemes(entry)],
-            )
-        else:
-            firsts = [(words[0][:20], [part]) for part in PARTS if (words := entry[part].split())]
-            cursor.execute(
-                "SELECT 1 FROM search_index WHERE search_index MATCH %s AND rowid = %s",
-                [" AND ".join(map(_phrase, firsts)), entry["program_id"]],
-            )
-        return cursor.fetchone() is not None
-
-
-def _index(entries: Sequence[Mapping[str, Any]]) -> None:
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            cursor.executemany(
-                "INSERT INTO search_index VALUES (%s, array_to_tsvector(string_to_array(%s, ' ')))",
-                [(entry["program_id"], _lexemes(entry)) for entry in entries],
-            )
-        else:
-            cursor.executemany(
-                f"INSERT INTO search_index ({_COLUMNS}) VALUES ({_MARKS})",
-                [(entry["program_id"], *(_pairs(entry[p]) for p in PARTS)) for entry in entries],
-            )
-
-
-def replace_entry(program_id: int, text: Mapping[str, str]) -> None:
-    """Parts that ``text`` does not name stay as they are."""
+def replace_entry(
+    program_id: int,
+    text: Mapping[str, str],
+    facets: Iterable[Facet] = (),
+    kinds: Collection[str] = (),
+) -> None:
+    """Replace the parts that ``text`` names, and the facets of these kinds."""
     stored = SearchEntry.objects.filter(program_id=program_id)
-    old = stored.values(*PARTS).get()
-    text = {**old, **text}
-    if old == text:
+    old = stored.select_for_update().values(*ENTRY_COLUMNS).get()
+    kept = [facet for facet in unpack_facets(old["facets"]) if facet[0] not in kinds]
+    changes = {**text, "facets": pack_facets([*kept, *facets])}
+    if changes.items() <= old.items():
         return
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             cursor.execute("DELETE FROM search_index WHERE program_id = %s", [program_id])
         else:
-            # The table keeps no copy of its text, so it must be told what to forget. If _pairs
-            # ever changes, a migration must build the index again.
+            # The table keeps no copy of its tokens, so it must be told what to forget.
             cursor.execute(
-                f"INSERT INTO search_index (search_index, {_COLUMNS}) VALUES ('delete', {_MARKS})",
-                [program_id, *(_pairs(value) for value in old.values())],
+                "INSERT INTO search_index (search_index, rowid, tokens) VALUES ('delete', %s, %s)",
+                [program_id, _tokens(old)],
             )
-    stored.delete()
-    add_entries([{"program_id": program_id, **text}])
+    stored.update(**changes)
+    _index([{**old, **changes}])
+    adjust_totals([old["facets"]], [changes["facets"]])
 
 
-def matching(words: Sequence[Sequence[Way]]) -> RawSQL:
-    """The ids of programs that match each folded word in at least one of its ways."""
+def replace_facet(program_id: int, kind: str, values: Iterable[str]) -> None:
+    replace_entry(program_id, {}, [(kind, value) for value in values], [kind])
+
+
+def rebuild_index() -> None:
+    """From the stored entries."""
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("DELETE FROM search_index")
+        else:
+            cursor.execute("INSERT INTO search_index (search_index) VALUES ('delete-all')")
+    expect_many_rows()
+    entries, last = SearchEntry.objects.order_by("pk").values(*ENTRY_COLUMNS), 0
+    while page := list(entries.filter(pk__gt=last)[:2000]):
+        _index(page)
+        last = page[-1]["program_id"]
+    recount_totals()
+
+
+def settle_index() -> None:
+    """After adding many programs, so that searches are quick at once."""
+    compact_totals()
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT gin_clean_pending_list('search_index_tokens')")
+            cursor.execute("ANALYZE (SKIP_LOCKED)")
+
+
+def is_indexed(entry: Entry) -> bool:
+    """Whether the index holds this stored entry: exactly, or in SQLite a sample of its tokens."""
+    if connection.vendor == "postgresql":
+        sql = "SELECT 1 FROM search_index WHERE tokens = %s::tsvector AND program_id = %s"
+        asked = _tokens(entry)
+    else:
+        sql = "SELECT 1 FROM search_index WHERE search_index MATCH %s AND rowid = %s"
+        tokens = _tokens(entry).split(" ")
+        asked = " ".join(tokens[:: len(tokens) // 4 + 1])
+    with connection.cursor() as cursor:
+        cursor.execute(sql, [asked, entry["program_id"]])
+        return cursor.fetchone() is not None
+
+
+def _tokens(entry: Entry) -> str:
+    tokens = text_tokens(entry) + facet_tokens(facet_keys(entry["facets"]))
     if connection.vendor != "postgresql":
-        query = " AND ".join(f"({' OR '.join(map(_phrase, ways))})" for ways in words)
-        return RawSQL("SELECT rowid FROM search_index WHERE search_index MATCH %s", [query])
-    narrowing = " & ".join(f"({' | '.join(map(_all_pairs, ways))})" for ways in words)
-    tests = [
-        [(f"strpos({part}, %s) > 0", text) for text, parts in ways for part in parts]
-        for ways in words
-    ]
-    settling = " AND ".join(f"({' OR '.join(sql for sql, _ in test)})" for test in tests)
-    return RawSQL(
-        f"SELECT program_id FROM search_index JOIN {SearchEntry._meta.db_table} USING (program_id)"
-        f" WHERE pairs @@ %s::tsquery AND {settling}",
-        [f"{narrowing} | '{_ANY}'", *(text for test in tests for _, text in test)],
-    )
+        return " ".join(tokens)
+    stretch = entry["program_id"] // STRETCH
+    return f"{stretch} {' '.join(tokens) if len(tokens) <= _MOST_TOKENS else ANY}"
 
 
-def _phrase(way: Way) -> str:
-    text, parts = way
-    return f'{{{" ".join(parts)}}}: "{" ".join(_word_pairs(text))}"{"*" if len(text) == 1 else ""}'
-
-
-def _all_pairs(way: Way) -> str:
-    prefix = _PREFIXES.get(tuple(way[1]), "")
-    return " & ".join(f"'{prefix}{pair}'" for pair in _word_pairs(way[0]))
+def _index(entries: Sequence[Entry]) -> None:
+    key = "program_id" if connection.vendor == "postgresql" else "rowid"
+    rows = [(entry["program_id"], _tokens(entry)) for entry in entries]
+    insert_values("search_index", [key, "tokens"], rows)

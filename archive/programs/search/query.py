@@ -1,20 +1,20 @@
 """One search, the same for pages, the API and export."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from django.db.models import F, Q, QuerySet
 
 from archive.notation.folding import fold, name_key
 from archive.notation.messages import ArchiveError, Message
-from archive.programs.models import Facet, Heading, Program
+from archive.programs.models import Heading, Program
 from archive.programs.models.search import title_key
-from archive.programs.search.facets import FACETS, YES, count_facets, count_whole_catalog, having
-from archive.programs.search.index import Way, matching
+from archive.programs.search.facets import FACETS, WITHDRAWN, YES, Facet, by_kind, count_keys
+from archive.programs.search.lookup import Lookup, Way
 from archive.programs.search.text import PARTS, without_hyphens
+from archive.programs.search.totals import catalog_totals
 
 LONGEST_QUERY = 200
 # Results are counted, and their facets too, up to this many.
@@ -66,57 +66,77 @@ class Search:
 
     def programs(self) -> QuerySet[Program]:
         """Every result, in no order."""
-        programs = self._narrowed()
-        return programs.filter(self._found_in(PARTS)) if self.words else programs
+        programs = Program.objects.filter(withdrawn_at__isnull=not self.withdrawn)
+        if not (self.words or self.facets):
+            return programs
+        lookup = self._lookup(PARTS)
+        # Where hits abound, testing programs as they come is quicker than listing the hits.
+        return programs.filter(lookup.holds() if self._abounds else Q(pk__in=lookup.ids()))
 
     def ids(self, limit: int) -> list[int]:
         """The first results in order. Ranking asks tier by tier and stops when it has enough."""
         found: dict[int, None] = {}
-        for tier in self._tiers():
-            found |= dict.fromkeys(tier.values_list("pk", flat=True)[:limit])
+        for tier in self._ranked(limit) if self.sort == "relevance" else self._sorted(limit):
+            found |= dict.fromkeys(tier)
             if len(found) >= limit:
                 break
         return list(found)[:limit]
 
-    @cached_property
+    @property
     def count(self) -> int:
         """At most ``MOST_COUNTED + 1``."""
-        return self.programs().values("pk")[: MOST_COUNTED + 1].count()
+        return len(self._latest)
 
     def facet_counts(self) -> dict[str, list[tuple[str, int]]]:
-        if self.count > MOST_COUNTED and not (self.words or self.facets or self.withdrawn):
-            return count_whole_catalog()
-        counted = self.programs().order_by("-pk").values("pk")[:MOST_COUNTED]
-        return count_facets(Facet.objects.filter(program__in=counted))
+        if not (self.words or self.facets or self.withdrawn):
+            return by_kind(catalog_totals())
+        return by_kind(count_keys(facets for _, facets in self._latest[:MOST_COUNTED]))
 
-    def _narrowed(self) -> QuerySet[Program]:
-        programs = Program.objects.filter(withdrawn_at__isnull=not self.withdrawn)
+    @cached_property
+    def _latest(self) -> list[tuple[int, str]]:
+        return self._lookup(PARTS).latest(MOST_COUNTED + 1)
+
+    @property
+    def _abounds(self) -> bool:
+        return self.count > MOST_COUNTED
+
+    @cached_property
+    def _facets(self) -> dict[bool, list[Facet]]:
+        """Those to have, and those to lack."""
+        facets: dict[bool, list[Facet]] = {self.withdrawn: [WITHDRAWN], not self.withdrawn: []}
         for kind, value in self.facets:
-            if FACETS[kind].is_flag and value != YES:
-                programs = programs.exclude(pk__in=having(kind, YES))
+            if FACETS[kind].is_flag:
+                facets[value == YES].append((kind, YES))
             else:
-                programs = programs.filter(pk__in=having(kind, FACETS[kind].resolve(value)))
-        return programs
+                facets[True].append((kind, FACETS[kind].resolve(value)))
+        return facets
 
-    def _found_in(self, parts: Sequence[str]) -> Q:
+    def _lookup(self, parts: Sequence[str]) -> Lookup:
         words = [
             [(word, parts), *(way for way in others if set(way[1]) <= set(parts))]
             for word, others in zip(self.words, self.alternatives, strict=True)
         ]
-        return Q(pk__in=matching(words))
+        return Lookup(words, self._facets[True], self._facets[False])
 
-    def _tiers(self) -> Iterator[QuerySet[Program]]:
-        if self.sort != "relevance":
-            column = F(_SORT_COLUMNS[self.sort.lstrip("-")])
-            order: Any = column.desc if self.sort.startswith("-") else column.asc
-            yield self.programs().order_by(order(nulls_last=True), "-pk")
-            return
-        if self.words:
+    def _ranked(self, limit: int) -> Iterator[Iterable[int]]:
+        if self.words and self.count:
             typed = " ".join(self.words)
-            exact = Q(title_key=title_key(self.query)) | Q(
-                number__in=[typed, without_hyphens(typed)]
+            exact = Program.objects.filter(
+                Q(title_key=title_key(self.query)) | Q(number__in=[typed, without_hyphens(typed)]),
+                self._lookup(PARTS).holds(),
             )
-            yield self.programs().filter(exact).order_by("episode", "-pk")
+            order = (F("episode").asc(nulls_first=True), F("pk").desc())
+            yield exact.order_by(*order).values_list("pk", flat=True)[:limit]
             for parts in (("title",), ("title", "names")):
-                yield self._narrowed().filter(self._found_in(parts)).order_by("-pk")
-        yield self.programs().order_by("-pk")
+                yield (pk for pk, _ in self._lookup(parts).latest(limit))
+        yield (pk for pk, _ in self._latest)
+        if self._abounds:
+            yield (pk for pk, _ in self._lookup(PARTS).latest(limit))
+
+    def _sorted(self, limit: int) -> Iterator[Iterable[int]]:
+        """Ties go the same way as the sort, and unknown values come last, so an index serves."""
+        sign, column = "-" * self.sort.startswith("-"), _SORT_COLUMNS[self.sort.lstrip("-")]
+        ids = self.programs().values_list("pk", flat=True)
+        known = ids.filter(**{f"{column}__isnull": False})
+        yield known.order_by(sign + column, f"{sign}pk")[:limit]
+        yield ids.filter(**{column: None}).order_by("-pk")[:limit]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from pymarc import Field
 
@@ -14,6 +15,7 @@ _RECORD_PARTS = (*SHARED_PARTS, "local")
 PARTS = (*_RECORD_PARTS, "spoken")
 
 _INDEXED = re.compile(r"[2-7]\d\d|96[0-35-8]")
+_HYPHENS = re.compile("[-‐–—]")
 _NUMBER_TAGS = frozenset(("010", "011", "013", "015", "016", "017", "035", "071", "072", "073"))
 # A number is often pasted with its name.
 _NUMBER_NAMES = {"010": "ISBN", "011": "ISSN", "015": "ISRC", "016": "ISRC"}
@@ -21,6 +23,7 @@ _NUMBER_NAMES = {"010": "ISBN", "011": "ISSN", "015": "ISRC", "016": "ISRC"}
 _UNINDEXED = {"960": "cd", "961": "adg", "962": "b", "968": "de"}
 
 
+@lru_cache(maxsize=5000)
 def part_of(tag: str, code: str) -> str | None:
     """Which part a subfield goes in, if any. A hit would give a restricted value away."""
     if tag in _NUMBER_TAGS:
@@ -59,7 +62,7 @@ def searchable_text(by_tag: dict[str, list[Field]]) -> dict[str, str]:
 
 
 def without_hyphens(text: str) -> str:
-    return re.sub("[-‐–—]", "", text)
+    return _HYPHENS.sub("", text)
 
 
 def _spellings(value: str, code: str, *, is_name: bool) -> Iterator[str]:
@@ -68,18 +71,15 @@ def _spellings(value: str, code: str, *, is_name: bool) -> Iterator[str]:
         pieces = re.findall(r"\w+", value.lower().replace("'", "").replace("ü", "v"))
         yield from ("".join(pieces), "".join(piece[0] for piece in pieces))
     elif has_hanzi(value):
-        for pieces in pinyin_pieces(value, is_name=is_name):
-            yield "".join(pieces)
+        yield from map("".join, pinyin_pieces(value, is_name=is_name))
 
 
 def pinyin_pieces(text: str, *, is_name: bool) -> list[list[str]]:
     """Each way of typing a text, as one piece for each character. 吕 is typed lv or lu."""
     spelled = syllables(text, is_name=is_name)
-    others = [character if character.isalnum() else "" for character in text]
+    whole = [s or (c if c.isalnum() else "") for s, c in zip(spelled, text, strict=True)]
     return [
-        [
-            change(syllable) if syllable else other
-            for syllable, other in zip(spelled, others, strict=True)
-        ]
-        for change in (str, lambda s: s.replace("v", "u"), lambda s: s[0])
+        whole,
+        [s.replace("v", "u") or piece for s, piece in zip(spelled, whole, strict=True)],
+        [piece[:1] for piece in whole],
     ]

@@ -16,7 +16,8 @@ from django.db.migrations.executor import MigrationExecutor
 from archive.jobs.kinds import Progress
 from archive.media.storage import producing
 from archive.notation.messages import ArchiveError, Message
-from archive.programs.search.index import rebuild_index
+from archive.programs.bulk import expect_many_rows
+from archive.programs.search.index import rebuild_index, settle_index
 from archive.station.backups import FORMAT, MANIFEST
 from archive.station.backups.tables import load_rows, tables_of
 
@@ -39,6 +40,7 @@ def restore_backup(file: BinaryIO, progress: Progress) -> dict[str, Any]:
     call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
     with transaction.atomic():
         rebuild_index()
+    settle_index()
     (settings.ARCHIVE_DATA_DIR / "agency").write_text(f"{manifest['agency']}\n", encoding="utf-8")
     return dict(manifest)
 
@@ -88,6 +90,7 @@ def _load(
     MigrationExecutor(connection).migrate(last)
     tables = tables_of(executor.loader.project_state(last).apps)
     with transaction.atomic():
+        expect_many_rows()
         connection.ops.execute_sql_flush(
             connection.ops.sql_flush(no_style(), list(tables), allow_cascade=True)
         )

@@ -1,0 +1,111 @@
+"""Asking the index. Its tokens narrow a search, and each entry's own text settles it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.db import connection
+from django.db.models import BooleanField, Exists, Max, OuterRef
+from django.db.models.expressions import RawSQL
+
+from archive.programs.models import SearchEntry
+from archive.programs.search.facets import Facet, facet_key, within_packed
+from archive.programs.search.index import ANY, STRETCH
+from archive.programs.search.tokens import facet_tokens, word_tokens
+
+# One way for a word to match: this folded text, in one of these parts.
+Way = tuple[str, Sequence[str]]
+
+_ENTRIES = SearchEntry._meta.db_table
+# More words than this narrow no further.
+_MOST_WORDS = 8
+
+
+@dataclass(frozen=True)
+class Lookup:
+    """Programs that match each word in one of its ways, have ``facets`` and lack ``excluded``."""
+
+    words: Sequence[Sequence[Way]] = ()
+    facets: Sequence[Facet] = ()
+    excluded: Sequence[Facet] = ()
+
+    def ids(self) -> RawSQL:
+        """For ``pk__in``. It costs as much as there are hits."""
+        return RawSQL(*self._select("program_id", self._narrowing))
+
+    def holds(self) -> Exists:
+        """A test of each program. It costs as much as there are programs to test."""
+        test = RawSQL(*self._settling, output_field=BooleanField())
+        return Exists(SearchEntry.objects.filter(test, pk=OuterRef("pk")))
+
+    def latest(self, limit: int) -> list[tuple[int, str]]:
+        """The ids and packed facets of those entered last, the latest first."""
+        found: list[tuple[int, str]] = []
+        with connection.cursor() as cursor:
+            for narrowing in self._stages():
+                sql, values = self._select("program_id, facets", narrowing, is_ordered=True)
+                cursor.execute(f"{sql} LIMIT %s", [*values, min(limit - len(found), 2**62)])
+                found += cursor.fetchall()
+                if len(found) >= limit:
+                    break
+        return found
+
+    def _stages(self) -> Iterator[str]:
+        """In PostgreSQL, ever more stretches of ids at a time, going back from the last."""
+        if connection.vendor != "postgresql" or not self._narrowing:
+            yield self._narrowing
+            return
+        last = SearchEntry.objects.aggregate(last=Max("pk"))["last"] or 0
+        stretches, size = range(last // STRETCH, -1, -1), 2
+        while stretches:
+            yield f"({self._narrowing}) & ({' | '.join(map(str, stretches[:size]))})"
+            stretches, size = stretches[size:], 4 * size
+
+    def _select(
+        self, columns: str, narrowing: str, *, is_ordered: bool = False
+    ) -> tuple[str, list[str]]:
+        settling, values = self._settling
+        key, source = "program_id", _ENTRIES
+        if narrowing and connection.vendor == "postgresql":
+            # The inner SELECT and the OFFSET keep the planner from reading every tsvector.
+            source = (
+                "(SELECT program_id FROM search_index WHERE tokens @@ (SELECT %s::tsquery)"
+                f"{' ORDER BY 1 DESC' * is_ordered} OFFSET 0) AS hits"
+                f" JOIN {_ENTRIES} USING (program_id)"
+            )
+        elif narrowing:
+            key = "hits.rowid"
+            source = f"search_index(%s) AS hits CROSS JOIN {_ENTRIES} ON program_id = {key}"
+        order = f" ORDER BY {key} DESC" * is_ordered
+        sql = f"SELECT {columns} FROM {source} WHERE {settling}{order}"
+        return sql, [narrowing, *values] if narrowing else values
+
+    @cached_property
+    def _narrowing(self) -> str:
+        """In the database's own query language; empty if no token helps."""
+        both, either = (" & ", " | ") if connection.vendor == "postgresql" else (" AND ", " OR ")
+        terms = list(facet_tokens(facet_key(*facet) for facet in self.facets))
+        for ways in sorted(self.words, key=lambda ways: -len(ways[0][0]))[:_MOST_WORDS]:
+            choices = [word_tokens(text, part) for text, parts in ways for part in parts]
+            if all(choices):
+                terms.append(f"({either.join(f'({both.join(tokens)})' for tokens in choices)})")
+        if terms and connection.vendor == "postgresql":
+            return f"{both.join(terms)} | {ANY}"
+        return both.join(terms)
+
+    @cached_property
+    def _settling(self) -> tuple[str, list[str]]:
+        find = "strpos" if connection.vendor == "postgresql" else "instr"
+        tests = [f"{find}(facets, %s) > 0"] * len(self.facets)
+        tests += [f"{find}(facets, %s) = 0"] * len(self.excluded)
+        values = [within_packed(facet) for facet in (*self.facets, *self.excluded)]
+        for ways in self.words:
+            places = [(part, text) for text, parts in ways for part in parts]
+            tests.append(f"({' OR '.join(f'{find}({part}, %s) > 0' for part, _ in places)})")
+            values += [text for _, text in places]
+        return " AND ".join(tests) or "TRUE", values
+
+
+def having(kind: str, value: str) -> list[int]:
+    """The ids of all programs with this stored facet, withdrawn ones too."""
+    return [pk for pk, _ in Lookup(facets=[(kind, value)]).latest(2**62)]
