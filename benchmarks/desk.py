@@ -39,8 +39,8 @@ def report(label: str, work: Callable[[], object], repeats: int = 1) -> None:
     print(f"{label:44} {statistics.median(times):8.3f} s")
 
 
-def command(*arguments: object) -> None:
-    subprocess.run([*MANAGE, *map(str, arguments)], check=True, capture_output=True)
+def command(*arguments: object) -> bytes:
+    return subprocess.run([*MANAGE, *map(str, arguments)], check=True, capture_output=True).stdout
 
 
 def logged_in_client() -> Any:

@@ -1,8 +1,12 @@
+from unittest.mock import patch
+
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from archive.marc.groups import read_parts
 from archive.marc.problems import NotMarcError, RecordError
-from archive.marc.records import make_field
+from archive.marc.records import make_field, pack
 from tests.factories import lines, read, record_of, write
 
 FIELDS = ["001 N1", "200 1#$a镕与𠮷的故事", "330 ##$a提要"]
@@ -99,3 +103,20 @@ def test_reruns_continue_in_another_961():
 def test_a_file_that_is_not_marc_gets_one_message(data, cause):
     with pytest.raises(NotMarcError, match=cause):
         read(data)
+
+
+@given(st.lists(st.tuples(st.integers(24, len(GOOD) - 2), st.sampled_from(b"\0\x1f 0a\n\x7f"))))
+def test_the_quick_way_reads_what_the_careful_way_does(changes):
+    data = bytearray(GOOD)
+    for index, byte in changes[:2]:
+        data[index] = byte
+
+    def outcome():
+        return [
+            (r.record and pack(r.record), [str(p.message) for p in r.problems], r.original)
+            for r in read(GOOD + bytes(data))
+        ]
+
+    quick = outcome()
+    with patch("archive.marc.iso2709.is_flawless", return_value=False):
+        assert outcome() == quick

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -15,23 +16,29 @@ from django.utils.translation import gettext
 from archive.broadcast.admin.fields import asked_channel, asked_date
 from archive.broadcast.airings import mark_aired
 from archive.broadcast.clearance import reasons_against
-from archive.broadcast.days import Day, day_of
+from archive.broadcast.days import Day, Stretch, day_of
 from archive.broadcast.models import Airing, Channel
 from archive.notation.messages import ArchiveError
+from archive.programs.admin.display import clock
 from archive.programs.admin.pages import page, report, require, user_of, whole_number
 
 _CHANNELS_SHOWN = 7
+_HOUR = timedelta(hours=1)
 # Pixels for an hour.
 _ZOOMS = (45, 90, 180, 360)
+# In seconds. A longer gap is not filled by one program.
+_LONG_GAP = 3 * 3600
 
 
 @dataclass(frozen=True)
 class Box:
-    """Something on the grid. ``top`` and ``height`` are in hours from the top."""
+    """Something on the grid. Its texts are made here, since template filters are slow."""
 
-    top: float
-    height: float
+    style: str
     item: Any
+    start: str
+    end: str
+    url: str = ""
 
 
 def day_url(channel: Channel, day: date, view: str = "list") -> str:
@@ -72,10 +79,11 @@ def grid_view(request: HttpRequest) -> HttpResponse:
         "zooms": _ZOOMS,
         "zoom": zoom if zoom in _ZOOMS else _ZOOMS[1],
     }
+    back = urlencode({"back": request.get_full_path()})
     if view == "list":
-        context |= {"day": days[0], "entries": _entries(days[0])}
+        context |= {"day": days[0], "entries": _entries(days[0], back)}
     elif days:
-        context |= _drawn(days)
+        context |= _drawn(days, back)
     return page(request, "broadcast/grid.html", f"{gettext('Schedule')} {day}", **context)
 
 
@@ -92,14 +100,14 @@ def _mark_aired(request: HttpRequest, channels: list[Channel], day: date) -> Htt
     return redirect(request.get_full_path())
 
 
-def _drawn(days: list[Day]) -> dict[str, Any]:
+def _drawn(days: list[Day], back: str) -> dict[str, Any]:
     """Columns on one scale, from the earliest hour at which any of their days starts."""
     first_hour = min(day.channel.day_start for day in days)
     columns, hours = [], 24.0
     for day in days:
         top = day.start - timedelta(hours=day.channel.day_start - first_hour)
         hours = max(hours, (day.end - top).total_seconds() / 3600)
-        timed = [(a.start, a.end or a.start, a) for a in day.airings if a.start]
+        timed = [(a.start, a.end, a, _airing_url(a, back)) for a in day.airings if a.start]
         now = timezone.now()
         columns.append(
             {
@@ -108,7 +116,9 @@ def _drawn(days: list[Day]) -> dict[str, Any]:
                 "top": top,
                 "airings": [_box(top, day, *entry) for entry in timed],
                 "untimed": [airing for airing in day.airings if not airing.start],
-                "gaps": [_box(top, day, gap.start, gap.end, gap) for gap in day.gaps],
+                "gaps": [
+                    _box(top, day, g.start, g.end, g, _gap_url(day, g, back)) for g in day.gaps
+                ],
                 "overlaps": [_box(top, day, o.start, o.end, o) for o in day.overlaps],
                 "gap_seconds": sum(gap.seconds for gap in day.gaps),
                 "now": _box(top, day, now, now, None) if day.start <= now < day.end else None,
@@ -117,19 +127,35 @@ def _drawn(days: list[Day]) -> dict[str, Any]:
     # By the first column's clock, which skips or repeats an hour as summer time changes.
     origin = days[0].start - timedelta(hours=days[0].channel.day_start - first_hour)
     marks = [timezone.localtime(origin + timedelta(hours=n)) for n in range(int(hours))]
-    return {"columns": columns, "hours": hours, "marks": marks}
+    return {"columns": columns, "hours": hours, "marks": marks, "long_gap": _LONG_GAP}
 
 
-def _box(top: datetime, day: Day, start: datetime, end: datetime, item: Any) -> Box:
-    start, end = max(start, day.start), min(end, day.end)
-    return Box((start - top).total_seconds() / 3600, (end - start).total_seconds() / 3600, item)
+def _box(
+    top: datetime, day: Day, start: datetime, end: datetime | None, item: Any, url: str = ""
+) -> Box:
+    first, last = max(start, day.start), min(end or start, day.end)
+    style = f"--top: {(first - top) / _HOUR:.4f}; --height: {(last - first) / _HOUR:.4f}"
+    zone = timezone.get_default_timezone()
+    shown = (f"{time.astimezone(zone):%H:%M:%S}" if time else "?" for time in (start, end))
+    return Box(style, item, next(shown), next(shown), url)
 
 
-def _entries(day: Day) -> list[dict[str, Any]]:
+def _airing_url(airing: Airing, back: str) -> str:
+    return f"{reverse('admin:broadcast_airing_change', args=[airing.pk])}?{back}"
+
+
+def _gap_url(day: Day, gap: Stretch, back: str) -> str:
+    asked = {"channel": day.channel.pk, "at": timezone.localtime(gap.start).isoformat()}
+    asked |= {"length": clock(gap.seconds)} if gap.seconds <= _LONG_GAP else {}
+    return f"{reverse('admin:broadcast_airing_fill')}?{urlencode(asked, safe=':')}&{back}"
+
+
+def _entries(day: Day, back: str) -> list[dict[str, Any]]:
     """The rundown: airings, gaps and overlaps in order. A plan is checked against today's facts."""
     entries: list[dict[str, Any]] = [
         *({"at": a.start or day.end, "airing": a, "reasons": _doubts(a)} for a in day.airings),
-        *({"at": stretch.start, "stretch": stretch} for stretch in [*day.gaps, *day.overlaps]),
+        *({"at": g.start, "stretch": g, "url": _gap_url(day, g, back)} for g in day.gaps),
+        *({"at": overlap.start, "stretch": overlap} for overlap in day.overlaps),
     ]
     return sorted(entries, key=lambda entry: entry["at"])
 

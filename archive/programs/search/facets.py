@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from archive.marc.codes import RECORD_TYPES
-from archive.programs.models import SearchEntry
+from archive.programs.models import SearchEntry, Term
 from archive.programs.models.program import LONGEST_KEY, Verdict
 from archive.programs.vocabularies import Vocabularies
 
@@ -47,7 +47,7 @@ class FacetKind:
 
 
 def _terms(vocabulary: str) -> Callable[[], Mapping[str, str]]:
-    return lambda: Vocabularies().labels(vocabulary)
+    return lambda: {t.value: t.label for t in Term.objects.filter(vocabulary=vocabulary)}
 
 
 def _verdicts() -> dict[str, str]:
@@ -112,7 +112,9 @@ def facets_of(program_ids: Iterable[int]) -> dict[int, list[Facet]]:
 
 
 def count_keys(packed: Iterable[str]) -> Counter[str]:
-    return Counter(facet_keys("".join(packed)))
+    counts = Counter("".join(packed).replace(2 * _MARK, _MARK).split(_MARK))
+    del counts[""]
+    return counts
 
 
 def by_kind(counts: Mapping[str, int]) -> dict[str, list[tuple[str, int]]]:
