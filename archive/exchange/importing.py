@@ -41,6 +41,8 @@ from archive.programs.vocabularies import Vocabularies
 CHUNK_SIZE = 600
 # Bounds the memory that a chunk of very long records takes.
 _CHUNK_SUBFIELDS = 50_000
+# A preview stores nothing, so it must remember records to notice one that comes again.
+PREVIEW_MEMORY = 30_000
 _TITLES = 8
 _KEPT_ENCODINGS = (*OUTPUT_ENCODINGS, "marc21 utf-8", "marc21 marc-8")
 # An import reports what it could not read. The other findings wait in the work list.
@@ -82,6 +84,7 @@ class Importer(BatchRun):
         for chunk in in_turns(self.chunks(records)):
             if self.is_dry:
                 self._import_chunk(chunk)
+                self._matcher.forget(beyond=PREVIEW_MEMORY)
             else:
                 with transaction.atomic():
                     lock_numbers()

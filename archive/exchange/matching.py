@@ -85,10 +85,11 @@ class Matcher:
             for known in knowns:
                 known.claimed = False
 
-    def forget(self) -> None:
-        """Drop what is now stored, to bound memory. A dry run stores nothing and never does."""
-        for memory in (self._by_key, self._by_digest, self._loaded, self.taken, self.vacant):
-            memory.clear()
+    def forget(self, beyond: int = 0) -> None:
+        """Drop all that is remembered, if that is of more than so many records."""
+        if len(self._by_digest) > beyond or not beyond:
+            for memory in (self._by_key, self._by_digest, self._loaded, self.taken, self.vacant):
+                memory.clear()
 
     def match(self, arrivals: Sequence[Arrival]) -> None:
         """Match identical records first, so that a changed one cannot take another's program."""

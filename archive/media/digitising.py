@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import islice
 
 from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet
 from django.db.models.functions import Substr
@@ -63,10 +64,10 @@ def count_by_format_and_decade() -> Counter[tuple[str, str]]:
 
 
 def as_table(programs: Iterable[Program]) -> Table:
-    listed = list(programs)
+    rest, ids = iter(programs), []
     rows: list[list[Cell]] = []
-    for start in range(0, len(listed), 500):
-        page = listed[start : start + 500]
+    while page := list(islice(rest, 500)):
+        ids += [program.pk for program in page]
         formats: dict[int, list[str]] = {program.pk: [] for program in page}
         copies: dict[int, list[Copy]] = {program.pk: [] for program in page}
         for pk, name in _tapes().filter(program__in=page).values_list("program", "format"):
@@ -86,4 +87,4 @@ def as_table(programs: Iterable[Program]) -> Table:
         ]
     headings = [_("program"), _("record number"), _("date"), _("tape format")]
     headings += [_("length in minutes"), _("tapes and discs")]
-    return Table(headings, rows, program_ids=[program.pk for program in listed])
+    return Table(headings, rows, program_ids=ids)

@@ -8,8 +8,8 @@ from django.db.models import Count, Exists, OuterRef, QuerySet, Subquery
 
 from archive.notation.folding import fold, name_key
 from archive.notation.messages import ArchiveError, Message
-from archive.programs.models import Heading, HeadingKey, Name, Program
-from archive.programs.models.program import LONGEST_KEY
+from archive.programs.models import Heading, HeadingKey, Name
+from archive.programs.models.program import LONGEST_KEY, withdrawn_programs
 from archive.programs.numbering import lock_numbers
 from archive.programs.search.text import pinyin_pieces
 
@@ -94,8 +94,7 @@ def store_heading(heading: Heading) -> None:
 
 def find_headings(text: str) -> QuerySet[Heading]:
     """By any part of a name or variant, its pinyin or its initials; those in use, with ``uses``."""
-    withdrawn = Program.objects.filter(withdrawn_at__isnull=False)
-    rows = Name.objects.filter(heading=OuterRef("pk")).exclude(program__in=withdrawn)
+    rows = Name.objects.filter(heading=OuterRef("pk")).exclude(program__in=withdrawn_programs())
     # A subquery, so that only the names that are shown or ranked are counted.
     uses = rows.values("heading").annotate(n=Count("program", distinct=True)).values("n")
     found = Heading.objects.filter(Exists(rows), typed__contains=name_key(text))

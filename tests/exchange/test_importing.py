@@ -14,6 +14,7 @@ from tests.factories import (
     change,
     finish_jobs,
     import_bytes,
+    read,
     record_of,
     tagged,
     write,
@@ -97,6 +98,24 @@ def test_a_withdrawn_program_stays_withdrawn(gala):
     assert counts(import_bytes(file_of(GALA.replace("雪花", "划痕")), on_match="update")) == {
         "skipped": 1
     }
+
+
+@pytest.mark.parametrize(
+    ("memory", "expected"), [(9, {"created": 3, "unchanged": 1}), (2, {"created": 4})]
+)
+def test_a_preview_remembers_a_bounded_number_of_records(db, monkeypatch, memory, expected):
+    monkeypatch.setattr(importing, "CHUNK_SIZE", 1)
+    monkeypatch.setattr(importing, "PREVIEW_MEMORY", memory)
+    data = file_of(*(text(number, "片") for number in "1231"))
+    assert counts(import_bytes(data, stage="preview")) == expected
+    assert counts(import_bytes(data)) == {"created": 3, "unchanged": 1}
+
+
+def test_a_chunk_of_long_records_is_short(db, monkeypatch):
+    monkeypatch.setattr(importing, "_CHUNK_SUBFIELDS", 100)
+    records = read(write(record_of("200 1#$a片\n" + "968 ##$a镜头\n" * 40) for _ in range(7)))
+    chunks = importing.Importer(ImportBatch()).chunks(iter(records))
+    assert [len(chunk) for chunk in chunks] == [3, 3, 1]
 
 
 def test_a_dry_run_counts_as_the_import_does_and_stores_nothing(chunks, run, tmp_path):

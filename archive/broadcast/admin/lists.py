@@ -13,12 +13,13 @@ from django.utils.translation import gettext_lazy as _
 from archive.broadcast.admin import downloads, grid, planning
 from archive.broadcast.admin.licences import licences_view
 from archive.broadcast.admin.program_airings import end_of
-from archive.broadcast.airtimes import listed_airings, with_programs
+from archive.broadcast.airtimes import with_programs
 from archive.broadcast.asking import answering
 from archive.broadcast.channels import save_channel
 from archive.broadcast.models import Airing, Channel
 from archive.jobs.admin import ListOnlyAdmin
 from archive.marc.received import clean_text
+from archive.programs.models.program import withdrawn_programs
 from archive.programs.search.query import LONGEST_QUERY
 
 
@@ -87,9 +88,8 @@ class AiringAdmin(ListOnlyAdmin):
         )
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Airing]:
-        return with_programs(listed_airings()).order_by(
-            F("period_start").desc(nulls_last=True), "-pk"
-        )
+        listed = Airing.objects.exclude(program__in=withdrawn_programs())
+        return with_programs(listed).order_by(F("period_start").desc(nulls_last=True), "-pk")
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Airing], search_term: str

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 
 from django.core import signing
 from django.db import connection, transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet, Subquery
 from django.utils import timezone
 
 from archive.exchange.serving import own_programs
@@ -52,7 +52,7 @@ def set_spec(kind: str, value: str) -> str:
     return f"{kind}:{value if kind == 'type' else encoded}"
 
 
-def _in_set(spec: str) -> Exists:
+def _in_set(spec: str) -> Subquery:
     kind, _, value = spec.partition(":")
     kind = kind if kind in SET_KINDS else "unknown"
     if not value:

@@ -15,7 +15,7 @@ def only_on_tape_view(request: HttpRequest) -> HttpResponse:
     tape_format, decade = (clean_text(request.GET.get(name, "")) for name in ("format", "decade"))
     programs = only_on_tape(tape_format, decade)
     if "xlsx" in request.GET:
-        return download(as_xlsx(as_table(programs)), "only-on-tape.xlsx", XLSX)
+        return download(as_xlsx(as_table(programs.iterator())), "only-on-tape.xlsx", XLSX)
     counts = count_by_format_and_decade()
     decades = sorted({decade for _name, decade in counts})
     # The format with the oldest programs comes first.

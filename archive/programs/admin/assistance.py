@@ -67,6 +67,6 @@ def pinyin_view(request: HttpRequest) -> JsonResponse:
 def headings_view(request: HttpRequest) -> JsonResponse:
     require(request, "programs.view_heading")
     text = request.GET.get("text", "")[:_LONGEST_TEXT]
-    headings = find_headings(text).order_by("-uses", "pk")[:8] if text.strip() else None
+    headings = find_headings(text).order_by("-uses", "pk")[:8]
     columns = ("kind", "name", "subordinate", "dates", "pinyin", "uses")
-    return JsonResponse({"results": list(headings.values(*columns)) if headings else []})
+    return JsonResponse({"results": list(headings.values(*columns)) if text.strip() else []})

@@ -27,6 +27,7 @@ from archive.programs.columns import (
     subtree,
 )
 from archive.programs.models import Column, Program
+from archive.programs.models.program import withdrawn_programs
 from archive.programs.renaming import move_column
 
 
@@ -54,7 +55,7 @@ def tree_view(request: HttpRequest) -> HttpResponse:
             messages.success(request, gettext("Saved."))
             return redirect(request.path)
     counts: Counter[tuple[str, ...]] = Counter()
-    used = details_under(()).filter(program__withdrawn_at=None).values_list(*DETAILS_COLUMNS)
+    used = details_under(()).exclude(program__in=withdrawn_programs()).values_list(*DETAILS_COLUMNS)
     for *path, count in used.annotate(n=Count("program", distinct=True)).order_by():
         counts.update({tuple(path[:depth]): count for depth in (1, 2, 3)})
     columns = sorted(Column.objects.all(), key=lambda c: [(title_pinyin(n), n) for n in c.path])

@@ -126,6 +126,11 @@ class Program(models.Model):
         return [Problem.from_json(stored).render(gettext) for stored in self.warnings]
 
 
+def withdrawn_programs() -> models.QuerySet[Program]:
+    """Among many rows, excluding these few is far quicker than a join to each row's program."""
+    return Program.objects.filter(withdrawn_at__isnull=False)
+
+
 class Revision(models.Model):
     """A program's whole record as one save left it."""
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from django.db import connection
-from django.db.models import BooleanField, Exists, Max, OuterRef
+from django.db.models import BooleanField, Max, OuterRef, Subquery
 from django.db.models.expressions import RawSQL
 
 from archive.programs.models import SearchEntry
@@ -33,10 +33,11 @@ class Lookup:
         """For ``pk__in``. It costs as much as there are hits."""
         return RawSQL(*self._select("program_id", self._narrowing))
 
-    def holds(self) -> Exists:
+    def holds(self) -> Subquery:
         """A test of each program. It costs as much as there are programs to test."""
+        # PostgreSQL would turn an EXISTS into a scan of every entry.
         test = RawSQL(*self._settling, output_field=BooleanField())
-        return Exists(SearchEntry.objects.filter(test, pk=OuterRef("pk")))
+        return Subquery(SearchEntry.objects.filter(pk=OuterRef("pk")).values(test=test))
 
     def latest(self, limit: int) -> list[tuple[int, str]]:
         """The ids and packed facets of those entered last, the latest first."""
@@ -97,7 +98,8 @@ class Lookup:
     def _settling(self) -> tuple[str, list[str]]:
         find = "strpos" if connection.vendor == "postgresql" else "instr"
         tests = [f"{find}(facets, %s) > 0"] * len(self.facets)
-        tests += [f"{find}(facets, %s) = 0"] * len(self.excluded)
+        # PostgreSQL expects "= 0" to be seldom true, and then plans badly.
+        tests += [f"{find}(facets, %s) < 1"] * len(self.excluded)
         values = [within_packed(facet) for facet in (*self.facets, *self.excluded)]
         for ways in self.words:
             places = [(part, text) for text, parts in ways for part in parts]
