@@ -3,6 +3,7 @@ import os
 import sqlite3
 import sys
 import zipfile
+from collections import Counter
 from contextlib import closing
 
 import pytest
@@ -18,12 +19,17 @@ def tables(path):
     """Each table's rows, but for the jobs and clips that restoring adds and drops."""
     with zipfile.ZipFile(path) as backup:
         names = set(backup.namelist()) - {"manifest.json", "tables/jobs_job"}
-        return {
+        rows = {
             name: [*map(json.loads, backup.open(name))]
             if name.startswith("tables/")
             else backup.read(name)
             for name in names
         }
+    # Restoring counts the facets afresh, so the changes differ and only their sums must agree.
+    totals = Counter()
+    for _, facet, is_shared, change in rows["tables/programs_facettotal"]:
+        totals[facet, is_shared] += change
+    return {**rows, "tables/programs_facettotal": totals}
 
 
 def test_the_kept_backup_restores_and_moves_between_databases(station, tmp_path):
