@@ -8,7 +8,8 @@ from contextlib import closing
 
 import pytest
 
-from archive.programs.models import Program, SearchEntry, Shot
+from archive.programs.models import FacetTotal, Program, SearchEntry, Shot
+from archive.programs.search.totals import catalog_totals
 from tests.factories import empty_search_index
 from tests.stations import Station
 
@@ -112,3 +113,11 @@ def test_verify_finds_what_is_out_of_step(gala, run, spoil, named):
         1,
         f"Out of step with its record: {named}",
     )
+
+
+def test_upgrade_builds_the_index_that_an_interrupted_restore_lacks(gala, run):
+    empty_search_index()
+    FacetTotal.objects.all().delete()
+    assert run("upgrade")[0] == 0
+    assert run("verify")[0] == 0
+    assert catalog_totals()["category=综艺"] == 1

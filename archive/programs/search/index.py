@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from django.db import connection
+from django.db import connection, transaction
 
 from archive.programs.bulk import expect_many_rows, insert_rows, insert_values
 from archive.programs.models import SearchEntry
@@ -60,6 +60,16 @@ def replace_entry(
 
 def replace_facet(program_id: int, kind: str, values: Iterable[str]) -> None:
     replace_entry(program_id, {}, [(kind, value) for value in values], [kind])
+
+
+def ensure_index() -> None:
+    """Build it if it is missing, as it is after a restore, even one that was cut short."""
+    with transaction.atomic():
+        first = SearchEntry.objects.select_for_update().values(*ENTRY_COLUMNS).first()
+        if first is None or is_indexed(first):
+            return
+        rebuild_index()
+    settle_index()
 
 
 def rebuild_index() -> None:

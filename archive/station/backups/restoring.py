@@ -17,7 +17,7 @@ from archive.jobs.kinds import Progress
 from archive.media.storage import producing
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.bulk import expect_many_rows
-from archive.programs.search.index import rebuild_index, settle_index
+from archive.programs.search.index import ensure_index
 from archive.station.backups import FORMAT, MANIFEST
 from archive.station.backups.tables import load_rows, tables_of
 
@@ -38,10 +38,7 @@ def restore_backup(file: BinaryIO, progress: Progress) -> dict[str, Any]:
     except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError):
         raise ArchiveError(_NOT_A_BACKUP) from None
     call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
-    with transaction.atomic():
-        rebuild_index()
-    settle_index()
-    (settings.ARCHIVE_DATA_DIR / "agency").write_text(f"{manifest['agency']}\n", encoding="utf-8")
+    ensure_index()
     return dict(manifest)
 
 
@@ -103,6 +100,8 @@ def _load(
             for sql in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
                 cursor.execute(sql)
         _unpack_files(backup)
+        agency = settings.ARCHIVE_DATA_DIR / "agency"
+        agency.write_text(f"{manifest['agency']}\n", encoding="utf-8")
 
 
 def _unpack_files(backup: zipfile.ZipFile) -> None:

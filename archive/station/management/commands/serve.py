@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop, override
 
 from archive.jobs.console import ArchiveCommand, Outcome
+from archive.programs.search.index import ensure_index
 from archive.station.roles import add_user, ensure_roles
 from archive.station.serving import address_of, open_server, serve
 
@@ -22,6 +23,7 @@ class Command(ArchiveCommand):
     def run(self, **options: Any) -> Outcome:
         server = open_server(options["host"], options["port"])
         ensure_roles()
+        ensure_index()
         facts = {
             "address": address_of(server, options["host"]),
             "data_folder": str(settings.ARCHIVE_DATA_DIR),

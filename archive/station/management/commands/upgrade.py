@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from archive.jobs.console import ArchiveCommand, Outcome
+from archive.programs.search.index import ensure_index
 from archive.station.roles import ensure_roles
 
 
@@ -12,4 +13,5 @@ class Command(ArchiveCommand):
 
     def run(self, **options: Any) -> Outcome:
         ensure_roles()
+        ensure_index()
         return Outcome({}, [_("Done")])
