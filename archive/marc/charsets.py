@@ -71,9 +71,11 @@ def decode(data: bytes, encoding: str) -> str:
 
 def _decode_marc8(data: bytes) -> str:
     try:
-        return with_references(marc8_to_unicode(data, hide_utf8_warnings=True))
+        text = marc8_to_unicode(data, hide_utf8_warnings=True)
     except UnicodeDecodeError:
         return data.decode("ascii", "replace")
+    # pymarc puts a space for each code that it cannot read, and does not say where.
+    return with_references(text) + "\ufffd" * (text.count(" ") > data.count(b" "))
 
 
 def with_references(text: str) -> str:

@@ -1,5 +1,6 @@
 """Plain CNMARC, MARC 21 and PBCore."""
 
+import io
 import subprocess
 import sys
 import unicodedata
@@ -9,6 +10,7 @@ import pytest
 
 from archive.marc.crosswalks.marc21_files import Marc21Writer
 from archive.marc.iso2709 import encode_iso2709
+from archive.marc.reading import read_records
 from archive.marc.records import pack
 from archive.programs.models import Program
 from tests.exchange.test_schedules import messages
@@ -162,6 +164,16 @@ def test_marc8_as_yaz_reads_it():
     command = [tool("yaz-marcdump"), "-f", "marc8", "-t", "utf8", "/dev/stdin"]
     shown = subprocess.run(command, input=data, capture_output=True, check=True).stdout.decode()
     assert "Léa Dvořák 长江" in unicodedata.normalize("NFC", shown)
+
+
+@pytest.mark.parametrize("spoiled", [b"\x1b$1!0", b"ab\xafcd"])
+def test_a_code_that_marc8_lacks_is_reported(spoiled):
+    packed = pack(record_of(CONCERT)).replace("Symphonies,", "Léa QQQQQ")
+    data = Marc21Writer("iso2709", "marc-8").encode(packed).replace(b"QQQQQ", spoiled)
+    (received,) = read_records(io.BytesIO(data))
+    assert "\ufffd" in pack(received.record)
+    assert received.original == data
+    assert any("not valid marc-8" in problem.message.render(str) for problem in received.problems)
 
 
 def test_marc21_in_gbk(take):

@@ -1,6 +1,7 @@
 """Schedules laid out for people rather than for programs."""
 
 import io
+from datetime import datetime
 
 import pytest
 import xlsxwriter
@@ -152,3 +153,21 @@ def test_both_half_past_ones_of_the_night_that_summer_time_ended(db, as_role, of
     program.refresh_from_db()
     again = catalogue(f"200 1#$a另\n960 ##$a素材\n{tagged(program, '961')[0]}")
     assert again.airing_rows.get().start == program.airing_rows.get().start
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        [datetime(9999, 12, 31), "25:30"],
+        [datetime(9999, 12, 31), ""],
+        ["2024-03-15", datetime(9999, 12, 31, 23, 59, 59, 900_000)],
+    ],
+)
+def test_a_date_cell_at_the_end_of_time_costs_only_its_row(load, row):
+    output, rows = io.BytesIO(), [["日期", "时间"], row, ["2024-03-16", "19:00"]]
+    with xlsxwriter.Workbook(output, {"default_date_format": "yyyy-mm-dd hh:mm"}) as book:
+        sheet = book.add_worksheet()
+        for number, cells in enumerate(rows):
+            sheet.write_row(number, 0, [*cells, "新闻" if number else "节目"])
+    assert "is not a date" in messages(load(output.getvalue(), "--channel", "一套"))
+    assert days() == TWO_DAYS[1:]

@@ -61,7 +61,7 @@ def _year_first(text: str) -> str:
 def read_date(cell: object, year: int | None = None) -> date:
     """``year`` completes a date such as 7月1日."""
     if isinstance(cell, date):
-        return cell.date() if isinstance(cell, datetime) else cell
+        cell = cell.isoformat()[:10]
     number, text = _number(cell), _plain(cell)
     if number and _SERIALS[0] < number < _SERIALS[1]:
         return (_EXCEL_EPOCH + timedelta(days=number)).date()
@@ -83,6 +83,8 @@ def read_time(cell: object) -> timedelta | datetime:
         return _to_the_second(datetime.combine(_ANY_DAY, cell) - datetime.combine(_ANY_DAY, time()))
     if isinstance(cell, date):
         whole = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
+        if whole.year > 1900:
+            read_date(whole)  # Refuses a year in which nothing can air.
         # 25:30 in a cell with a date format is 01:30 on Excel's day 1, 1 January 1900.
         days = max(0, (whole.date() - date(1899, 12, 31)).days)
         clock = _to_the_second(whole - datetime.combine(whole.date(), time()))
