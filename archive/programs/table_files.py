@@ -55,7 +55,10 @@ def read_workbook(data: bytes, *, fills_merged: bool = False) -> dict[str, Seque
         shown = python_calamine.SheetVisibleEnum.Visible
         names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == shown]
         return {name: _rows(book.get_sheet_by_name(name), fills_merged) for name in names}
-    except (python_calamine.CalamineError, zipfile.BadZipFile, zlib.error) as error:
+    except (ArchiveError, KeyboardInterrupt, SystemExit):
+        raise
+    # Damage shows as many kinds of error, among them a Rust panic, which is no Exception.
+    except BaseException as error:
         raise ArchiveError(Message("The file is unreadable: %(cause)s", cause=str(error))) from None
 
 

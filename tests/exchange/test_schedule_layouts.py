@@ -9,7 +9,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from archive.broadcast.asking import answering
 from archive.broadcast.models import Airing
+from archive.broadcast.schedules.reading import read_schedule
 from archive.exchange.models import ImportBatch
+from archive.notation.messages import ArchiveError
 from tests.broadcast.test_planning import film, license
 from tests.exchange.test_schedules import messages, stored
 from tests.factories import catalogue, finish_jobs, tagged
@@ -171,3 +173,27 @@ def test_a_date_cell_at_the_end_of_time_costs_only_its_row(load, row):
             sheet.write_row(number, 0, [*cells, "新闻" if number else "节目"])
     assert "is not a date" in messages(load(output.getvalue(), "--channel", "一套"))
     assert days() == TWO_DAYS[1:]
+
+
+def with_time_cell(cell, number_format):
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output) as book:
+        sheet, style = book.add_worksheet(), book.add_format({"num_format": number_format})
+        sheet.write_row(0, 0, ["日期", "时间", "节目"])
+        sheet.write_row(1, 0, ["2024-03-15", cell, "新闻"], style)
+        sheet.write_row(2, 0, ["2024-03-16", 45367 + 19 / 24, "新闻"], style)
+    return output.getvalue()
+
+
+@pytest.mark.parametrize("cell", [3_500_000.5, 999.5, -2.0])
+@pytest.mark.parametrize("number_format", ["[h]:mm", "General"])
+def test_a_number_that_is_no_time_costs_only_its_row(load, cell, number_format):
+    report = load(with_time_cell(cell, number_format), "--channel", "一套")
+    assert "is not a time" in messages(report)
+    assert days() == TWO_DAYS[1:]
+
+
+@pytest.mark.parametrize("cell", [-1e300, 1e300])
+def test_a_cell_that_breaks_the_workbook_reader_is_a_plain_refusal(db, cell):
+    with pytest.raises(ArchiveError, match="unreadable"):
+        read_schedule(io.BytesIO(with_time_cell(cell, "[h]:mm")))

@@ -78,7 +78,8 @@ def read_date(cell: object, year: int | None = None) -> date:
 def read_time(cell: object) -> timedelta | datetime:
     """The time since the list's midnight, which may pass 24 hours; or a date and time together."""
     if isinstance(cell, timedelta):
-        return _to_the_second(cell)
+        # A date and time in a cell formatted as hours comes as the days since 1900.
+        return _to_the_second(cell) if 0 <= cell.days < 366 else read_time(cell / timedelta(1))
     if isinstance(cell, time):
         return _to_the_second(datetime.combine(_ANY_DAY, cell) - datetime.combine(_ANY_DAY, time()))
     if isinstance(cell, date):
