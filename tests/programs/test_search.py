@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from archive.marc.records import make_field
 from archive.notation.folding import fold
 from archive.programs.editing import withdraw_program
-from archive.programs.models import Program, SearchEntry
+from archive.programs.headings import store_heading
+from archive.programs.models import Heading, Program, SearchEntry
 from archive.programs.search import index, query
 from archive.programs.search.highlights import marked_title, matches_of
 from archive.programs.search.query import Search
@@ -194,3 +195,25 @@ def test_pages_cost_the_same_few_queries(db, archivist, django_assert_max_num_qu
         assert (
             archivist.get("/admin/programs/program/?q=片&page=2").content.count(b"<article>") == 25
         )
+
+
+@pytest.mark.parametrize("typed", ["周树人", "zsr", "zhou shu ren", "Lu Hsun", "zhou shuren 故乡"])
+def test_a_variant_name_finds_its_heading_however_it_is_spaced(db, typed):
+    program = catalogue("200 1#$a故乡\n701 #0$a鲁迅")
+    catalogue("200 1#$a故乡\n701 #0$a茅盾")
+    heading = Heading.objects.get(name="鲁迅")
+    heading.variants = "周树人\nLu Hsun"
+    store_heading(heading)
+    assert Search(typed).ids(9) == [program.pk]
+
+
+@pytest.mark.parametrize("typed", ["lüxiaoming", "lvxiaoming", "lu xiao ming"])
+def test_each_way_of_typing_u_with_dots(db, typed):
+    program = catalogue("200 1#$a故乡\n701 #0$a吕小明")
+    assert Search(typed).ids(9) == [program.pk]
+
+
+@pytest.mark.parametrize(("number", "typed"), [("ABC-123", "abc-123"), ("Ab-123", "Ab-123")])
+def test_a_record_number_with_capitals_comes_first(db, number, typed):
+    import_bytes(f"001 {number}\n200 1#$a甲\n\n001 2\n200 1#$a关于 {number} 的说明".encode())
+    assert Search(typed).ids(1) == [Program.objects.get(number=number).pk]

@@ -1,5 +1,7 @@
 """The list of programs: its parameters, its order and its facet counts."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -30,10 +32,13 @@ class ProgramFilters(FilterSerializer):
     )
 
     def get_fields(self) -> dict[str, Any]:
+        typed: dict[str, Callable[..., Any]] = {
+            "year": partial(serializers.RegexField, r"^[0-9]{4}$"),
+            "verdict": partial(serializers.ChoiceField, list(FACETS["verdict"].labels())),
+            **{name: serializers.BooleanField for name, kind in FACETS.items() if kind.is_flag},
+        }
         return super().get_fields() | {
-            name: (serializers.BooleanField if kind.is_flag else serializers.CharField)(
-                required=False, help_text=kind.label
-            )
+            name: typed.get(name, serializers.CharField)(required=False, help_text=kind.label)
             for name, kind in FACETS.items()
         }
 

@@ -7,14 +7,15 @@ from functools import cached_property
 
 from django.db.models import F, Q, QuerySet
 
-from archive.notation.folding import fold, name_key
+from archive.notation.folding import fold
 from archive.notation.messages import ArchiveError, Message
-from archive.programs.models import Heading, Program
+from archive.programs.models import Program
 from archive.programs.models.search import title_key
 from archive.programs.search.facets import FACETS, WITHDRAWN, YES, Facet, by_kind, count_keys
 from archive.programs.search.lookup import Lookup, Way
 from archive.programs.search.text import PARTS, without_hyphens
 from archive.programs.search.totals import catalog_totals
+from archive.programs.search.variants import names_meant
 
 LONGEST_QUERY = 200
 # Results are counted, and their facets too, up to this many.
@@ -46,23 +47,17 @@ class Search:
 
     @cached_property
     def alternatives(self) -> list[list[Way]]:
-        """Each word's other ways to match: as a number without hyphens, or as a variant name."""
-        found: list[list[Way]] = []
-        for word in self.words:
+        """Each word's other ways to match: without hyphens, with v for ü, or as a variant name."""
+        found: dict[str, list[Way]] = {word: [] for word in self.words}
+        for word, ways in found.items():
             plain = without_hyphens(word)
-            found.append(
-                [(plain, ["numbers", "local"])]
-                if plain != word and _NUMBER.fullmatch(plain)
-                else []
-            )
-            typed = (
-                Q(typed__contains=f"\n{name_key(word)}\n") if len(name_key(word)) > 1 else Q(pk=0)
-            )
-            variants = Heading.objects.filter(typed, variants__gt="")
-            for name in variants.values_list("name", flat=True).distinct()[:10]:
-                if (text := "".join(fold(name).split()[:1])) and name_key(name) != name_key(word):
-                    found[-1].append((text, ["names"]))
-        return found
+            if plain != word and _NUMBER.fullmatch(plain):
+                ways.append((plain, ["numbers", "local"]))
+            if "ü" in word:
+                ways.append((word.replace("ü", "v"), ["title", "names"]))
+        for word, name in names_meant(fold(self.query).split()):
+            found[word].append((name, ["names"]))
+        return list(found.values())
 
     def programs(self) -> QuerySet[Program]:
         """Every result, in no order."""
@@ -121,8 +116,10 @@ class Search:
     def _ranked(self, limit: int) -> Iterator[Iterable[int]]:
         if self.words and self.count:
             typed = " ".join(self.words)
+            numbers = {self.query.strip(), typed, typed.upper()}
+            numbers |= set(map(without_hyphens, numbers))
             exact = Program.objects.filter(
-                Q(title_key=title_key(self.query)) | Q(number__in=[typed, without_hyphens(typed)]),
+                Q(title_key=title_key(self.query)) | Q(number__in=numbers),
                 self._lookup(PARTS).holds(),
             )
             order = (F("episode").asc(nulls_first=True), F("pk").desc())
