@@ -78,6 +78,9 @@ def test_planning_a_day(scheduler):
     page.emulate_media(media="print")
     expect(page.locator("#masthead")).to_be_hidden()
     expect(page.locator("h1.printed")).to_contain_text("影视频道")
+    page.pdf()
+    expect(page.locator(".printed-list p")).to_have_count(page.locator(".lane .airing").count())
+    expect(page.locator(".printed-list")).to_contain_text("20:28")
 
 
 def test_importing_marking_as_aired_and_undoing(scheduler, tmp_path):

@@ -69,3 +69,14 @@ grid?.addEventListener("pointerdown", (down) => {
     form.submit();
   }, options);
 });
+
+// A short airing has no room for its title, so a printed grid is followed by a list of them all.
+addEventListener("beforeprint", () => {
+  const list = document.querySelector(".printed-list");
+  const headings = document.querySelectorAll(".grid > header > a:first-child");
+  const element = (name, textContent) => Object.assign(document.createElement(name), { textContent });
+  list?.replaceChildren(...[...document.querySelectorAll(".lane")].flatMap((lane, index) => {
+    const lines = [...lane.querySelectorAll(".airing")].map((airing) => element("p", airing.title));
+    return lines.length ? [element("h2", headings[index].textContent), ...lines] : [];
+  }));
+});
