@@ -123,6 +123,14 @@ def language() -> str:
     return "en" if name.startswith("en") else "zh-hans"
 
 
+def redis_url() -> str:
+    url = text("ARCHIVE_REDIS_URL")
+    if url and not re.fullmatch(r"rediss?://[^/?]*(/\d*)?(\?.*)?|redis\+socket://.+", url):
+        example = "redis://localhost:6379/0"
+        raise _refuse("ARCHIVE_REDIS_URL", f"请写成 {example} 的形式", f"write it like {example}")
+    return url
+
+
 def database(folder: Path) -> dict[str, Any]:
     url = text("ARCHIVE_DATABASE_URL")
     config: dict[str, Any] = {

@@ -22,6 +22,9 @@ from rich.console import Console
 from archive.jobs.kinds import Progress
 from archive.notation.messages import ArchiveError, Message
 
+# What no command's output may replace in the data folder.
+_OWN = ("catalog.sqlite3", "secret_key", "agency", "media", "imports")
+
 
 @dataclass
 class Outcome:
@@ -135,6 +138,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
                 yield device
             return
         path = path.resolve()
+        _refuse_the_catalogs_own(path)
         unfinished = path.with_name(f".{uuid.uuid4().hex}.part")
         try:
             with unfinished.open("wb") as file:
@@ -146,6 +150,16 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         raise ArchiveError(
             Message("%(path)s cannot be written: %(cause)s", path=str(path), cause=error.strerror)
         ) from None
+
+
+def _refuse_the_catalogs_own(path: Path) -> None:
+    own = [settings.ARCHIVE_DATA_DIR / name for name in _OWN]
+    if connection.vendor == "sqlite":
+        own += [Path(f"{connection.settings_dict['NAME']}{end}") for end in ("", "-wal", "-shm")]
+    if any(path.is_relative_to(each.resolve()) for each in own):
+        raise ArchiveError(
+            Message("%(path)s belongs to the catalog. Name another file to write.", path=str(path))
+        )
 
 
 def _printable(text: str) -> str:

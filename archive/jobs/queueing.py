@@ -7,8 +7,6 @@ from celery import current_app
 from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
-from kombu.exceptions import KombuError
-from redis import RedisError
 
 from archive.jobs.models import Job
 
@@ -55,7 +53,8 @@ def retry_job(job: Job) -> bool:
 def send_job(job_id: int) -> None:
     try:
         current_app.send_task(RUN_JOB_TASK, args=[job_id], retry=False)
-    except (KombuError, RedisError, OSError) as error:
+    # The job is stored by now, so no fault of the broker may fail the save that made it.
+    except Exception as error:
         logger.warning("The broker is unreachable; job %s waits for a sweep: %s", job_id, error)
 
 

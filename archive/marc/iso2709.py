@@ -19,7 +19,7 @@ from archive.marc.records import (
     standard_leader,
     unpack,
 )
-from archive.marc.streams import BYTE_ORDER_MARKS, LARGEST_RECORD
+from archive.marc.streams import BYTE_ORDER_MARKS, LARGEST_RECORD, unfinished
 from archive.notation.messages import Message
 
 LONGEST_FIELD = 9_999
@@ -138,7 +138,7 @@ def _fields_by_terminators(data: bytes) -> list[tuple[str, bytes]]:
     if body.rstrip().endswith(_FIELD_END):
         body = body.rstrip()[:-1]
     elif not data.endswith(_RECORD_END):
-        raise RecordError(Message("The record is cut short."))
+        raise RecordError(unfinished(data))
     first, *contents = body.split(_FIELD_END)
     entries = _ENTRY.findall(first)
     if len(first) != 12 * len(contents) or len(entries) != len(contents):

@@ -11,7 +11,7 @@ from archive.marc.charsets import decode
 from archive.marc.detection import Decoder
 from archive.marc.problems import RecordError
 from archive.marc.received import Received, RecordBuilder, at_line
-from archive.marc.streams import LARGEST_RECORD
+from archive.marc.streams import LARGEST_RECORD, unfinished
 from archive.notation.messages import Message
 
 # Every record has this key once, and a quote inside a string would be escaped.
@@ -43,7 +43,9 @@ def _read(blocks: Iterable[bytes], decoder: Decoder) -> Iterator[Received]:
             rest, last_line = text[end - len(preceding) :], line + text.count("\n")
             _build(found, received)
         except RecordError as error:
-            received.reject(error)
+            received.reject(
+                RecordError(unfinished(after)) if len(after) >= LARGEST_RECORD else error
+            )
             rest = None
         yield received
     yield from _remains(rest or "", last_line)

@@ -17,7 +17,7 @@ from archive.marc.detection import Decoder
 from archive.marc.problems import RecordError
 from archive.marc.received import Received, RecordBuilder, at_line, clean_text
 from archive.marc.records import is_control_tag, standard_leader
-from archive.marc.streams import LARGEST_RECORD
+from archive.marc.streams import LARGEST_RECORD, unfinished
 from archive.notation.messages import Message
 
 NAMESPACE = "info:lc/xmlns/marcxchange-v2"
@@ -44,7 +44,7 @@ def read_xml(blocks: Iterable[bytes], decoder: Decoder) -> Iterator[Received]:
         received = Received(position, at_line(line))
         try:
             if not closed:
-                raise RecordError(Message("The record is cut short."))
+                raise RecordError(unfinished(data))
             _parse(decoder.decode(data, received), received)
         except RecordError as error:
             received.reject(error)
@@ -99,7 +99,14 @@ def parse_fragment(content: str, received: Received) -> etree._Element:
         return etree.fromstring(f"<record{declarations}>{cleaned}</record>", parser)
     except etree.XMLSyntaxError as error:
         cause = re.sub(r", line \d+, column \d+$", "", error.msg)
-        raise RecordError(Message("The XML is not well-formed: %(cause)s", cause=cause)) from None
+        raise RecordError(xml_refusal(cause)) from None
+
+
+def xml_refusal(cause: str) -> Message:
+    """At its limits libxml2 advises an option that users cannot set."""
+    if "XML_PARSE_HUGE" in cause:
+        return Message("XML can have a depth of at most 256, and at most 10 MB in one text.")
+    return Message("The XML is not well-formed: %(cause)s", cause=cause)
 
 
 def _parse(content: str, received: Received) -> None:

@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
+from archive.notation.messages import Message
+
 BLOCK_SIZE = 1 << 18
 # No real record comes near this. It keeps a file without record ends from filling memory.
 LARGEST_RECORD = 32 << 20
@@ -16,6 +18,13 @@ _WIDE_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 BYTE_ORDER_MARKS = (codecs.BOM_UTF8, "\ufeff".encode("gb18030"))
+
+
+def unfinished(data: bytes) -> Message:
+    """Why a record has no end."""
+    if len(data) >= LARGEST_RECORD:
+        return Message("A record can have at most %(count)s MB.", count=LARGEST_RECORD >> 20)
+    return Message("The record is cut short.")
 
 
 def read_blocks(file: BinaryIO) -> tuple[bytes, Iterator[bytes], bool]:

@@ -37,7 +37,7 @@ from archive.programs.storing import lock_program
 def attach_media(program: Program, name: str, chunks: Iterable[bytes]) -> tuple[MediaFile, Job]:
     """Store the content and queue its probe. The same content again replaces the stored copy."""
     refuse_withdrawn(program)
-    with storing(name, chunks) as columns, transaction.atomic():
+    with storing(name, chunks) as columns:
         lock_program(program.pk)
         media = program.media_files.filter(root="", sha256=columns["sha256"]).first()
         if media:

@@ -25,7 +25,7 @@ def attach_document(
     author: User | None = None,
 ) -> Document:
     """Without ``attachment_id``, a new 967 is named after the file."""
-    with storing(name, chunks) as columns, transaction.atomic():
+    with storing(name, chunks) as columns:
         refuse_withdrawn(program := lock_program(program.pk))
         if not columns["size"]:
             raise ArchiveError(Message("The file is empty."))

@@ -10,6 +10,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from django.conf import settings
+from django.db import transaction
 from django.utils import timezone
 
 from archive.jobs.kinds import Progress
@@ -22,13 +23,14 @@ CHUNK = 1 << 20
 def storing(name: str, chunks: Iterable[bytes]) -> Iterator[dict[str, Any]]:
     """Write a new file in the data folder, and give the columns of a ``StoredFile`` for it.
 
-    The file is removed again if the block fails.
+    The block is a transaction. The file is removed again unless that commits.
     """
     # Only the extension of the given name reaches the disk; ffprobe takes it as a hint.
     suffix = PurePosixPath(name).suffix.lower()
     unique = uuid.uuid4().hex
     relative = f"{unique[:2]}/{unique}{suffix if re.fullmatch(r'[.][a-z0-9]{1,5}', suffix) else ''}"
     path, digest = Path(settings.MEDIA_ROOT, relative), hashlib.sha256()
+    committed: list[bool] = []
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("wb") as file:
@@ -37,15 +39,18 @@ def storing(name: str, chunks: Iterable[bytes]) -> Iterator[dict[str, Any]]:
                 digest.update(chunk)
             file.flush()
             os.fsync(file.fileno())
-        yield {
-            "name": clean_text(name),
-            "path": relative,
-            "size": path.stat().st_size,
-            "sha256": digest.hexdigest(),
-            "checked_at": timezone.now(),
-        }
+        with transaction.atomic():
+            transaction.on_commit(lambda: committed.append(True))
+            yield {
+                "name": clean_text(name),
+                "path": relative,
+                "size": path.stat().st_size,
+                "sha256": digest.hexdigest(),
+                "checked_at": timezone.now(),
+            }
     except BaseException:
-        path.unlink(missing_ok=True)
+        if not committed:
+            path.unlink(missing_ok=True)
         raise
 
 

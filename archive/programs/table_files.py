@@ -23,7 +23,9 @@ _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^<>/]*>')
 # The file is held in memory. A year of a hundred channels in XMLTV fits.
 LARGEST_MEGABYTES = 200
 _LARGEST = LARGEST_MEGABYTES << 20
-_TOO_LARGE = Message("A table can have at most %(count)s MB, unpacked.", count=LARGEST_MEGABYTES)
+_TOO_LARGE = Message(
+    "A table or schedule can have at most %(count)s MB, unpacked.", count=LARGEST_MEGABYTES
+)
 
 
 def unpacked(file: BinaryIO) -> bytes:

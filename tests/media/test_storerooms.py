@@ -3,9 +3,11 @@
 import hashlib
 import shutil
 from datetime import timedelta
+from pathlib import Path
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import transaction
 from django.utils import timezone
 
 from archive.jobs.models import Job
@@ -13,6 +15,7 @@ from archive.jobs.running import run_job, run_periodic_work
 from archive.media.attaching import detach_media, register_media
 from archive.media.copies import save_copy
 from archive.media.models import Copy, Document, MediaFile
+from archive.media.storage import storing
 from archive.programs.models import Program
 from tests.factories import change, finish_jobs, tagged
 
@@ -152,3 +155,12 @@ def test_an_attachment_holds_a_file(raw, archivist, run):
     assert response["Content-Disposition"].startswith("attachment")
     spoil(Document.objects.get().location)
     assert run("verify")[1]["problems"][0]["name"] == "解说词.html"
+
+
+def test_an_upload_survives_whatever_happens_after_its_commit(transactional_db, settings):
+    def interrupt():
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt), storing("a.wav", [b"sound"]) as columns:
+        transaction.on_commit(interrupt)
+    assert Path(settings.MEDIA_ROOT, columns["path"]).read_bytes() == b"sound"

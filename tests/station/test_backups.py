@@ -5,6 +5,7 @@ import sys
 import zipfile
 from collections import Counter
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
@@ -82,6 +83,33 @@ def test_a_damaged_backup_restores_nothing(new_station, tmp_path):
             cut.writestr(name, b"" if name == "tables/programs_shot" else whole.read(name))
     assert "damaged" in new_station.run("restore", tmp_path / "cut")[1]["error"]
     assert new_station.run("restore", FIXTURE)[0] == 0
+
+
+@pytest.mark.once
+def test_one_changed_bit_in_the_directory_or_a_file_restores_nothing(new_station, tmp_path):
+    whole = Path(FIXTURE).read_bytes()
+    entry = whole.rindex(b"files/media/") - 46
+    content = whole.index(b"files/media/") + 100
+    # Its flags, compression, offset and name; the directory's own offset; the file's bytes.
+    for place in (entry + 8, entry + 10, entry + 44, entry + 46, len(whole) - 4, content):
+        damaged = bytearray(whole)
+        damaged[place] ^= 1
+        (tmp_path / "damaged").write_bytes(damaged)
+        assert "damaged" in new_station.run("restore", tmp_path / "damaged")[1]["error"], place
+    assert not any(path.is_file() for path in new_station.folder.glob("media/**/*"))
+
+
+def test_an_empty_catalog_does_not_replace_a_backup(run, tmp_path):
+    (path := tmp_path / "nightly.zip").write_bytes(b"precious")
+    assert "is empty" in run("backup", path)[1]["error"]
+    assert path.read_bytes() == b"precious"
+
+
+@pytest.mark.parametrize("name", ["catalog.sqlite3", "secret_key", "media/ab/film.mp4"])
+@pytest.mark.parametrize("command", [["backup"], ["export_marc", "--output"]])
+def test_no_output_replaces_a_file_of_the_catalog(gala, run, settings, command, name):
+    status, report = run(*command, settings.ARCHIVE_DATA_DIR / name)
+    assert (status, "belongs to the catalog" in report["error"]) == (2, True)
 
 
 @pytest.mark.skipif(bool(os.environ.get("ARCHIVE_TEST_DATABASE_URL")), reason="embedded only")

@@ -47,6 +47,7 @@ def test_commands_started_together_initialise_a_new_folder_once(new_station):
         ("ARCHIVE_DATABASE_URL", "oracle://x"),
         ("ARCHIVE_DATA_DIR", "/dev/null/data"),
         ("ARCHIVE_LANGUAGE", "tlh"),
+        ("ARCHIVE_REDIS_URL", "redis://127.0.0.1/archive"),
     ],
 )
 def test_a_bad_setting_is_named_without_a_traceback(station, name, value):

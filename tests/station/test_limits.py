@@ -15,6 +15,10 @@ def far_cell():
     return output.getvalue()
 
 
+def long_text(megabytes):
+    return b'<record><datafield tag="330">%s</datafield></record>' % (b"x" * (megabytes << 20))
+
+
 def deep(name, content):
     return f"<{name}>{'<a>' * 300}{content}{'</a>' * 300}</{name}>".encode()
 
@@ -28,8 +32,11 @@ def deep(name, content):
         ("import_marc", lambda: deep("record", '<datafield tag="200"/>'), "depth"),
         ("import_marc", lambda: deep("pbcoreDescriptionDocument", "x"), "depth"),
         ("import_schedule", lambda: deep("tv", "<programme/>"), "depth"),
+        ("import_marc", lambda: long_text(11), "at most 10 MB in one text"),
+        ("import_marc", lambda: long_text(33), "A record can have at most 32 MB"),
+        ("import_marc", lambda: b'{"leader": "", "fields": ["' + b"x" * (33 << 20), "32 MB"),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_a_file_beyond_a_limit(run, tmp_path, command, make, cause):
     (tmp_path / "file").write_bytes(make())
@@ -37,7 +44,9 @@ def test_a_file_beyond_a_limit(run, tmp_path, command, make, cause):
     assert (status > 0, cause in str(report)) == (True, True)
 
 
-@pytest.mark.parametrize("query", [{"q": "长" * 201}, {"page_size": 1001}])
+@pytest.mark.parametrize(
+    "query", [{"q": "长" * 201}, {"page_size": 1001}, {"year": "abc"}, {"verdict": "x"}]
+)
 def test_a_request_beyond_a_limit(archivist, query):
     response = archivist.get("/api/v1/programs/", query)
     assert (response.status_code, list(response.json())) == (400, list(query))

@@ -5,6 +5,7 @@ import re
 from lxml import etree
 
 from archive.broadcast.schedules.listings import Listing, Schedule
+from archive.marc.marcxml import xml_refusal
 from archive.marc.received import at_line, clean_text
 from archive.notation.messages import ArchiveError, Message, attempt
 from archive.notation.moments import Moment
@@ -28,9 +29,7 @@ def read_xmltv(text: str) -> Schedule:
     try:
         root = etree.fromstring(text, etree.XMLParser(resolve_entities=False, no_network=True))
     except etree.XMLSyntaxError as error:
-        raise ArchiveError(
-            Message("The XML is not well-formed: %(cause)s", cause=error.msg)
-        ) from None
+        raise ArchiveError(xml_refusal(error.msg)) from None
     if root.tag != "tv":
         raise ArchiveError(Message("This XML file is not XMLTV."))
 

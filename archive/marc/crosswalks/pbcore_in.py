@@ -18,7 +18,7 @@ from archive.marc.marcxml import parse_fragment
 from archive.marc.problems import RecordError
 from archive.marc.received import Received, at_line
 from archive.marc.records import make_record
-from archive.marc.streams import LARGEST_RECORD
+from archive.marc.streams import LARGEST_RECORD, unfinished
 from archive.notation.lengths import Span, parse_length
 from archive.notation.messages import Message, attempt
 from archive.notation.pinyin import has_hanzi
@@ -40,7 +40,7 @@ def read_pbcore(blocks: Iterable[bytes], decoder: Decoder) -> Iterator[Received]
         received = Received(next(positions), at_line(line))
         try:
             if not (closing := _CLOSING.search(data)):
-                raise RecordError(Message("The record is cut short."))
+                raise RecordError(unfinished(data))
             text = decoder.decode(data[: closing.end()], received)
             _convert(parse_fragment(text, received)[0], received)
         except RecordError as error:

@@ -4,6 +4,7 @@ import json
 import shutil
 import zipfile
 import zlib
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -19,39 +20,31 @@ from archive.notation.messages import ArchiveError, Message
 from archive.programs.bulk import expect_many_rows
 from archive.programs.search.index import ensure_index
 from archive.station.backups import FORMAT, MANIFEST
-from archive.station.backups.tables import load_rows, tables_of
+from archive.station.backups.tables import is_in_use, load_rows, tables_of
 
 _NOT_A_BACKUP = Message("This is not a backup, or it is damaged. Nothing was restored.")
-# A catalog with a row in any of these is somebody's.
-_IN_USE = ("programs_program", "broadcast_airing", "broadcast_channel", "media_copy", "auth_user")
+# zipfile raises RuntimeError where a flag claims encryption or an unknown compression.
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError)
 
 
 def restore_backup(file: BinaryIO, progress: Progress) -> dict[str, Any]:
     """Returns its manifest. The tables are filled in one transaction, or not at all."""
-    _refuse_a_catalog()
+    if is_in_use():
+        raise ArchiveError(
+            Message("There is already a catalog here. Restore into a new folder or database.")
+        )
     try:
         with zipfile.ZipFile(file) as backup:
+            _check_members(backup)
             manifest = json.loads(backup.read(MANIFEST))
             executor = _executor_for(manifest)
             targets = [(app, name) for app, name in manifest["migrations"]]
             _load(backup, manifest, executor, targets, progress)
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError):
+    except _DAMAGE:
         raise ArchiveError(_NOT_A_BACKUP) from None
     call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
     ensure_index()
     return dict(manifest)
-
-
-def _refuse_a_catalog() -> None:
-    with connection.cursor() as cursor:
-        for table in set(_IN_USE).intersection(connection.introspection.table_names()):
-            cursor.execute(f"SELECT 1 FROM {table} LIMIT 1")
-            if cursor.fetchone():
-                raise ArchiveError(
-                    Message(
-                        "There is already a catalog here. Restore into a new folder or database."
-                    )
-                )
 
 
 def _executor_for(manifest: dict[str, Any]) -> MigrationExecutor:
@@ -104,17 +97,34 @@ def _load(
         agency.write_text(f"{manifest['agency']}\n", encoding="utf-8")
 
 
-def _unpack_files(backup: zipfile.ZipFile) -> None:
-    for name in (name for name in backup.namelist() if name.startswith("files/")):
-        path = Path(settings.ARCHIVE_DATA_DIR, name.removeprefix("files/")).resolve()
-        if not any(
-            path.is_relative_to((settings.ARCHIVE_DATA_DIR / folder).resolve())
-            for folder in ("media", "imports")
-        ):
+def _check_members(backup: zipfile.ZipFile) -> None:
+    """Opening a member compares its own header with the zip's directory."""
+    for member in backup.infolist():
+        is_placed = 0 <= member.header_offset < backup.start_dir
+        if not is_placed or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise ArchiveError(_NOT_A_BACKUP)
-        with (
-            backup.open(name) as member,
-            producing(path) as unfinished,
-            unfinished.open("wb") as file,
-        ):
-            shutil.copyfileobj(member, file)
+        backup.open(member).close()
+    files = sum(name.startswith("files/") for name in backup.namelist())
+    if json.loads(backup.read(MANIFEST)).get("files", files) != files:
+        raise ArchiveError(_NOT_A_BACKUP)
+
+
+def _unpack_files(backup: zipfile.ZipFile) -> None:
+    with ExitStack() as on_failure:
+        for name in (name for name in backup.namelist() if name.startswith("files/")):
+            path = Path(settings.ARCHIVE_DATA_DIR, name.removeprefix("files/")).resolve()
+            if not any(
+                path.is_relative_to((settings.ARCHIVE_DATA_DIR / folder).resolve())
+                for folder in ("media", "imports")
+            ):
+                raise ArchiveError(_NOT_A_BACKUP)
+            # It is there already if only the database is being changed.
+            if not path.exists():
+                on_failure.callback(path.unlink, missing_ok=True)
+            with (
+                backup.open(name) as member,
+                producing(path) as unfinished,
+                unfinished.open("wb") as file,
+            ):
+                shutil.copyfileobj(member, file)
+        on_failure.pop_all()

@@ -8,13 +8,24 @@ from itertools import islice
 from typing import Any
 
 from django.apps.registry import Apps
-from django.db import models
+from django.db import connection, models
 
 from archive.programs.bulk import insert_rows
 
 _BATCH = 2000
 # Logins and lockouts are of the moment.
 _LEFT_OUT = ("sessions", "axes")
+# A catalog with a row in any of these is somebody's.
+_IN_USE = ("programs_program", "broadcast_airing", "broadcast_channel", "media_copy", "auth_user")
+
+
+def is_in_use() -> bool:
+    with connection.cursor() as cursor:
+        for table in set(_IN_USE).intersection(connection.introspection.table_names()):
+            cursor.execute(f"SELECT 1 FROM {table} LIMIT 1")
+            if cursor.fetchone():
+                return True
+    return False
 
 
 def tables_of(apps: Apps) -> dict[str, type[models.Model]]:

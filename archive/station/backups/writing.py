@@ -69,6 +69,8 @@ def write_backup(file: BinaryIO, progress: Progress, *, with_files: bool = True)
             "time_zone": settings.TIME_ZONE,
             "migrations": migrations,
             "tables": listed,
+            "files": sum(name.startswith("files/") for name in backup.namelist()),
+            "with_files": with_files,
         }
         backup.writestr(MANIFEST, json.dumps(manifest))
     summary.programs = int(str(listed["programs_program"]["rows"]))

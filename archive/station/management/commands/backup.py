@@ -2,10 +2,13 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from archive.jobs.console import ArchiveCommand, Outcome, replacing
+from archive.notation.messages import ArchiveError, Message
+from archive.station.backups.tables import is_in_use
 from archive.station.backups.writing import write_backup
 
 
@@ -20,6 +23,14 @@ class Command(ArchiveCommand):
 
     def run(self, **options: Any) -> Outcome:
         path = options["file"]
+        # Most likely the settings were forgotten, and a new catalog was made just now.
+        if path.is_file() and path.stat().st_size and not is_in_use():
+            message = Message(
+                "The catalog in %(folder)s is empty, so %(path)s was not replaced.",
+                folder=str(settings.ARCHIVE_DATA_DIR),
+                path=str(path),
+            )
+            raise ArchiveError(message)
         with replacing(path) as file, self.progress(path.name) as progress:
             if path.is_file() or not path.exists():
                 # It holds password hashes, tokens and prices.

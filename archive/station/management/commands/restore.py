@@ -1,8 +1,10 @@
 from argparse import ArgumentParser
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -29,4 +31,9 @@ class Command(ArchiveCommand):
             ensure_roles()
             remake_missing_proxies()
         data = {"programs": Program.objects.count(), "made_at": manifest["made_at"]}
-        return Outcome(data, [_("Restored: %(programs)s programs, as of %(made_at)s.") % data])
+        made_at = timezone.localtime(datetime.fromisoformat(manifest["made_at"]))
+        shown = {**data, "made_at": f"{made_at:%Y-%m-%d %H:%M:%S}"}
+        lines = [_("Restored: %(programs)s programs, as of %(made_at)s.") % shown]
+        if not manifest.get("with_files", True):
+            lines.append(_("This backup has no files. Copy media/ from the old data folder."))
+        return Outcome(data, lines)
