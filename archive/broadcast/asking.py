@@ -11,7 +11,7 @@ from archive.broadcast.models import Airing
 from archive.notation.folding import fold
 from archive.notation.messages import attempt
 from archive.programs.blocks.reading import read_moment
-from archive.programs.search.query import Search
+from archive.programs.search.query import MOST_COUNTED, Search
 
 _DAY = r"\d{4}[-/.年]\d{1,2}(?:[-/.月]\d{1,2}日?|月)?|\d{8}"
 _TIME = r"\d{1,2}:\d\d(?::\d\d)?"
@@ -44,4 +44,10 @@ def answering(airings: QuerySet[Airing], question: str) -> QuerySet[Airing]:
     listed = Q(column=words)
     for spelling in {words, fold(words)}:
         listed |= Q(*(Q(listed_title__icontains=word) for word in spelling.split()))
-    return airings.filter(listed | Q(program__in=Search(words).programs()))
+    search = Search(words)
+    if not first and search.count <= MOST_COUNTED:
+        # Two short lists can be looked up by index, where the condition would test every airing.
+        titled = Airing.objects.filter(Q(listed_title__gt="") | Q(column__gt=""), listed).order_by()
+        if len(ids := titled.values_list("pk", flat=True)[: MOST_COUNTED + 1]) <= MOST_COUNTED:
+            return airings.filter(Q(pk__in=list(ids)) | Q(program__in=search.ids(MOST_COUNTED)))
+    return airings.filter(listed | search.condition("program"))

@@ -1,11 +1,13 @@
 """Channels, the list of all airings, and the routes to the scheduler's pages."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import admin
+from django.core.paginator import Paginator
 from django.db.models import F, QuerySet
 from django.http import HttpRequest
 from django.urls import URLPattern, reverse
+from django.utils.functional import cached_property
 from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -20,7 +22,7 @@ from archive.broadcast.models import Airing, Channel
 from archive.jobs.admin import ListOnlyAdmin
 from archive.marc.received import clean_text
 from archive.programs.models.program import withdrawn_programs
-from archive.programs.search.query import LONGEST_QUERY
+from archive.programs.search.query import LONGEST_QUERY, MOST_COUNTED
 
 
 @admin.register(Channel)
@@ -47,6 +49,18 @@ class LinkFilter(admin.SimpleListFilter):
         return queryset.filter(program__isnull=self.value() == "no") if self.value() else queryset
 
 
+class CappedPaginator(Paginator):
+    """To count every airing of a common word, each would have to be tested."""
+
+    @cached_property
+    def count(self) -> int:
+        return int(cast(Any, self.object_list).order_by().values("pk")[:MOST_COUNTED].count())
+
+    @property
+    def is_capped(self) -> bool:
+        return self.count == MOST_COUNTED
+
+
 @admin.register(Airing)
 class AiringAdmin(ListOnlyAdmin):
     list_display = ["airtime", "until", "channel", "link", "column", "kind", "status"]
@@ -58,6 +72,8 @@ class AiringAdmin(ListOnlyAdmin):
         "1997-07-01~1997-07-07), and words of a program, set or column."
     )
     show_full_result_count = False
+    show_facets = admin.ShowFacets.NEVER
+    paginator = CappedPaginator
 
     @admin.display(description=_("airtime"), ordering="period_start")
     def airtime(self, airing: Airing) -> str:

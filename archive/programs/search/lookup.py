@@ -33,11 +33,11 @@ class Lookup:
         """For ``pk__in``. It costs as much as there are hits."""
         return RawSQL(*self._select("program_id", self._narrowing))
 
-    def holds(self) -> Subquery:
-        """A test of each program. It costs as much as there are programs to test."""
+    def holds(self, key: str = "pk") -> Subquery:
+        """A test of the program that each row names in ``key``. It costs as much as the rows."""
         # PostgreSQL would turn an EXISTS into a scan of every entry.
         test = RawSQL(*self._settling, output_field=BooleanField())
-        return Subquery(SearchEntry.objects.filter(pk=OuterRef("pk")).values(test=test))
+        return Subquery(SearchEntry.objects.filter(pk=OuterRef(key)).values(test=test))
 
     def latest(self, limit: int) -> list[tuple[int, str]]:
         """The ids and packed facets of those entered last, the latest first."""

@@ -64,9 +64,13 @@ class Search:
         programs = Program.objects.filter(withdrawn_at__isnull=not self.withdrawn)
         if not (self.words or self.facets):
             return programs
+        return programs.filter(self.condition())
+
+    def condition(self, key: str = "pk") -> Q:
+        """For rows of any table that name a result in their column ``key``."""
         lookup = self._lookup(PARTS)
-        # Where hits abound, testing programs as they come is quicker than listing the hits.
-        return programs.filter(lookup.holds() if self._abounds else Q(pk__in=lookup.ids()))
+        # Where hits abound, testing rows as they come is quicker than listing the hits.
+        return Q(lookup.holds(key)) if self._abounds else Q((f"{key}__in", lookup.ids()))
 
     def ids(self, limit: int) -> list[int]:
         """The first results in order. Ranking asks tier by tier and stops when it has enough."""
