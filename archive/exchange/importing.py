@@ -28,10 +28,10 @@ from archive.marc.reading import read_records
 from archive.marc.received import Received, clean_text
 from archive.marc.records import control_value, first_value, pack
 from archive.notation.messages import Message
-from archive.programs.bulk import expect_many_rows, in_turns, insert_rows
+from archive.programs.bulk import expect_many_rows, in_turns, insert_rows, refresh_statistics
 from archive.programs.describing import Description, describe
 from archive.programs.editing import mark_internal
-from archive.programs.models import Program, Revision
+from archive.programs.models import HeadingKey, Program, Revision
 from archive.programs.models.program import LONGEST_NUMBER
 from archive.programs.numbering import issue_numbers, lock_numbers
 from archive.programs.search.index import settle_index
@@ -92,6 +92,7 @@ class Importer(BatchRun):
                         expect_many_rows()
                     self._import_chunk(chunk)
                 self._matcher.forget()
+                refresh_statistics(Program, HeadingKey)
             after_chunk()
 
     def _import_chunk(self, chunk: Sequence[Received]) -> None:

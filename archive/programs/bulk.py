@@ -76,6 +76,20 @@ def expect_many_rows() -> None:
             cursor.execute("PRAGMA wal_autocheckpoint = 40000")
 
 
+def refresh_statistics(*tables: type[models.Model]) -> None:
+    """Of those that have doubled since. Without them PostgreSQL reads a table to find some keys."""
+    if connection.vendor != "postgresql":
+        return
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT relname FROM pg_class WHERE oid = ANY(%s::regclass[])"
+            " AND pg_relation_size(oid) / current_setting('block_size')::int > 2 * relpages + 50",
+            [[model._meta.db_table for model in tables]],
+        )
+        for (name,) in cursor.fetchall():
+            cursor.execute(f"ANALYZE (SKIP_LOCKED) {_quoted(name)}")
+
+
 def _quoted(name: str | None) -> str:
     return connection.ops.quote_name(name or "")
 

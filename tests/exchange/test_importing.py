@@ -1,5 +1,6 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
 
 from archive.exchange import importing
 from archive.exchange.models import COUNTS, ImportBatch
@@ -196,3 +197,13 @@ def test_an_interrupted_upload_continues_where_it_stopped(db, archivist, monkeyp
     run_job(job.pk)
     assert (counts(ImportBatch.objects.get()), titles()) == ({"created": 6}, list("甲乙丙丁戊己"))
     assert "keeps 1 in 035" in archivist.get(page).content.decode()
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite needs no statistics")
+def test_the_planner_learns_of_a_growing_catalog_during_an_import(db):
+    with connection.cursor() as cursor:
+        cursor.execute("TRUNCATE programs_program CASCADE")
+        records = (f"001 {n}\n200 1#$a节目\n330 ##$a{'x' * 900}\n\n" for n in range(500))
+        import_bytes("".join(records).encode())
+        cursor.execute("SELECT reltuples FROM pg_class WHERE relname = 'programs_program'")
+        assert cursor.fetchone() == (500,)
