@@ -56,7 +56,7 @@ def _record(number: int, count: int, chance: random.Random) -> bytes:
     return encode_iso2709(fields.replace("\n", "\x1e").replace("$", "\x1f"), "utf-8")
 
 
-def invented_records(count: int) -> Iterator[bytes]:
-    """As ISO 2709 in UTF-8."""
-    chance = random.Random(1)
-    return (_record(number, count, chance) for number in range(count))
+def invented_records(count: int, after: int = 0) -> Iterator[bytes]:
+    """As ISO 2709 in UTF-8. With ``after``, new ones for a catalog that has so many."""
+    chance = random.Random(1 + after)
+    return (_record(number, after + count, chance) for number in range(after, after + count))

@@ -13,6 +13,8 @@ STATEMENTS = {
         "CREATE TABLE search_index (program_id bigint PRIMARY KEY, tokens tsvector NOT NULL)",
         # The tokens are read only through their index, and do not compress.
         "ALTER TABLE search_index ALTER tokens SET STORAGE EXTERNAL, ALTER tokens SET STATISTICS 0",
+        # Starting a parallel worker takes longer than most searches.
+        "ALTER TABLE search_index SET (parallel_workers = 0)",
         "CREATE INDEX search_index_tokens ON search_index USING gin (tokens)",
     ],
 }

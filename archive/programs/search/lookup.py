@@ -1,6 +1,6 @@
 """Asking the index. Its tokens narrow a search, and each entry's own text settles it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Sized
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,6 +19,8 @@ Way = tuple[str, Sequence[str]]
 _ENTRIES = SearchEntry._meta.db_table
 # More words than this narrow no further.
 _MOST_WORDS = 8
+_MOST_STRETCHES = 8
+_ALL = 2**62
 
 
 @dataclass(frozen=True)
@@ -43,36 +45,44 @@ class Lookup:
         """The ids and packed facets of those entered last, the latest first."""
         found: list[tuple[int, str]] = []
         with connection.cursor() as cursor:
-            for narrowing in self._stages():
-                sql, values = self._select("program_id, facets", narrowing, is_ordered=True)
-                cursor.execute(f"{sql} LIMIT %s", [*values, min(limit - len(found), 2**62)])
+            for narrowing, below in self._stages(found, limit):
+                sql, values = self._select("program_id, facets", narrowing, below, is_ordered=True)
+                cursor.execute(f"{sql} LIMIT %s", [*values, min(limit - len(found), _ALL)])
                 found += cursor.fetchall()
                 if len(found) >= limit:
                     break
         return found
 
-    def _stages(self) -> Iterator[str]:
-        """In PostgreSQL, ever more stretches of ids at a time, going back from the last."""
-        if connection.vendor != "postgresql" or not self._narrowing:
-            yield self._narrowing
-            return
-        last = SearchEntry.objects.aggregate(last=Max("pk"))["last"] or 0
-        stretches, size = range(last // STRETCH, -1, -1), 2
-        while stretches:
-            yield f"({self._narrowing}) & ({' | '.join(map(str, stretches[:size]))})"
-            stretches, size = stretches[size:], 4 * size
+    def _stages(self, found: Sized, limit: int) -> Iterator[tuple[str, int]]:
+        """Queries to the index, each with the id that its hits must lie below.
+
+        PostgreSQL goes back by as many stretches as the hits ``found`` so far promise to need.
+        Each stretch slows the query, so where they are many it asks for all the rest instead.
+        """
+        below = _ALL
+        if connection.vendor == "postgresql" and self._narrowing:
+            last = SearchEntry.objects.aggregate(last=Max("pk"))["last"] or 0
+            top, size = last // STRETCH + 1, 2
+            while size < top and size <= _MOST_STRETCHES:
+                stretches = " | ".join(map(str, range(top - size, top)))
+                yield f"({self._narrowing}) & ({stretches})", below
+                top -= size
+                below = top * STRETCH
+                per_stretch = max(len(found), 0.01) * STRETCH / (last + 1 - below)
+                size = int(1.2 * (limit - len(found)) / per_stretch) + 1
+        yield self._narrowing, below
 
     def _select(
-        self, columns: str, narrowing: str, *, is_ordered: bool = False
+        self, columns: str, narrowing: str, below: int = _ALL, *, is_ordered: bool = False
     ) -> tuple[str, list[str]]:
         settling, values = self._settling
         key, source = "program_id", _ENTRIES
         if narrowing and connection.vendor == "postgresql":
-            # The inner SELECT and the OFFSET keep the planner from reading every tsvector.
+            # The inner SELECT, + 0 and OFFSET keep the planner from reading every tsvector.
             source = (
                 "(SELECT program_id FROM search_index WHERE tokens @@ (SELECT %s::tsquery)"
-                f"{' ORDER BY 1 DESC' * is_ordered} OFFSET 0) AS hits"
-                f" JOIN {_ENTRIES} USING (program_id)"
+                f" AND program_id + 0 < {below:d}{' ORDER BY 1 DESC' * is_ordered} OFFSET 0)"
+                f" AS hits JOIN {_ENTRIES} USING (program_id)"
             )
         elif narrowing:
             key = "hits.rowid"
@@ -110,4 +120,4 @@ class Lookup:
 
 def having(kind: str, value: str) -> list[int]:
     """The ids of all programs with this stored facet, withdrawn ones too."""
-    return [pk for pk, _ in Lookup(facets=[(kind, value)]).latest(2**62)]
+    return [pk for pk, _ in Lookup(facets=[(kind, value)]).latest(_ALL)]
