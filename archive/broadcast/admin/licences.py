@@ -58,9 +58,8 @@ def licences_view(request: HttpRequest, pk: int) -> HttpResponse:
     editing = program.licences.filter(pk=whole_number(request.GET.get("row", ""))).first()
     initial = {**vars(editing), "channels": editing.channels.all()} if editing else {}
     form = LicenceForm(request.POST if request.method == "POST" else None, initial=initial)
-    episodes = Program.objects.filter(set_key=program.set_key, withdrawn_at=None).exclude(
-        set_key=""
-    )
+    episodes = Program.objects.filter(set_key=program.set_key, withdrawn_at=None)
+    episodes = episodes if program.set_key else episodes.none()
     if request.method == "POST":
         require(request, "broadcast.change_licence")
         try:
