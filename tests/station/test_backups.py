@@ -99,6 +99,16 @@ def test_one_changed_bit_in_the_directory_or_a_file_restores_nothing(new_station
     assert not any(path.is_file() for path in new_station.folder.glob("media/**/*"))
 
 
+@pytest.mark.once
+def test_a_backup_that_lacks_a_file_restores_nothing(new_station, tmp_path):
+    with zipfile.ZipFile(FIXTURE) as whole, zipfile.ZipFile(tmp_path / "cut", "w") as cut:
+        for name in (name for name in whole.namelist() if name.startswith("tables/")):
+            cut.writestr(name, whole.read(name))
+        manifest = {**json.loads(whole.read("manifest.json")), "files": 1}
+        cut.writestr("manifest.json", json.dumps(manifest))
+    assert "damaged" in new_station.run("restore", tmp_path / "cut")[1]["error"]
+
+
 def test_an_empty_catalog_does_not_replace_a_backup(run, tmp_path):
     (path := tmp_path / "nightly.zip").write_bytes(b"precious")
     assert "is empty" in run("backup", path)[1]["error"]

@@ -19,7 +19,7 @@ from archive.media.storage import producing
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.bulk import expect_many_rows
 from archive.programs.search.index import ensure_index
-from archive.station.backups import FORMAT, MANIFEST
+from archive.station.backups import FORMAT, MANIFEST, files_in
 from archive.station.backups.tables import is_in_use, load_rows, tables_of
 
 _NOT_A_BACKUP = Message("This is not a backup, or it is damaged. Nothing was restored.")
@@ -35,8 +35,7 @@ def restore_backup(file: BinaryIO, progress: Progress) -> dict[str, Any]:
         )
     try:
         with zipfile.ZipFile(file) as backup:
-            _check_members(backup)
-            manifest = json.loads(backup.read(MANIFEST))
+            manifest = _checked_manifest(backup)
             executor = _executor_for(manifest)
             targets = [(app, name) for app, name in manifest["migrations"]]
             _load(backup, manifest, executor, targets, progress)
@@ -44,7 +43,7 @@ def restore_backup(file: BinaryIO, progress: Progress) -> dict[str, Any]:
         raise ArchiveError(_NOT_A_BACKUP) from None
     call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
     ensure_index()
-    return dict(manifest)
+    return manifest
 
 
 def _executor_for(manifest: dict[str, Any]) -> MigrationExecutor:
@@ -97,21 +96,23 @@ def _load(
         agency.write_text(f"{manifest['agency']}\n", encoding="utf-8")
 
 
-def _check_members(backup: zipfile.ZipFile) -> None:
+def _checked_manifest(backup: zipfile.ZipFile) -> dict[str, Any]:
     """Opening a member compares its own header with the zip's directory."""
     for member in backup.infolist():
         is_placed = 0 <= member.header_offset < backup.start_dir
         if not is_placed or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise ArchiveError(_NOT_A_BACKUP)
         backup.open(member).close()
-    files = sum(name.startswith("files/") for name in backup.namelist())
-    if json.loads(backup.read(MANIFEST)).get("files", files) != files:
+    manifest: dict[str, Any] = json.loads(backup.read(MANIFEST))
+    files = len(files_in(backup))
+    if manifest.get("files", files) != files:
         raise ArchiveError(_NOT_A_BACKUP)
+    return manifest
 
 
 def _unpack_files(backup: zipfile.ZipFile) -> None:
     with ExitStack() as on_failure:
-        for name in (name for name in backup.namelist() if name.startswith("files/")):
+        for name in files_in(backup):
             path = Path(settings.ARCHIVE_DATA_DIR, name.removeprefix("files/")).resolve()
             if not any(
                 path.is_relative_to((settings.ARCHIVE_DATA_DIR / folder).resolve())

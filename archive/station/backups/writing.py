@@ -19,7 +19,7 @@ from archive.exchange.models import ImportBatch
 from archive.jobs.kinds import Progress
 from archive.media.models import Document, MediaFile
 from archive.media.storage import CHUNK
-from archive.station.backups import FORMAT, MANIFEST
+from archive.station.backups import FORMAT, MANIFEST, files_in
 from archive.station.backups.tables import columns_of, dump_rows, tables_of
 
 
@@ -69,7 +69,7 @@ def write_backup(file: BinaryIO, progress: Progress, *, with_files: bool = True)
             "time_zone": settings.TIME_ZONE,
             "migrations": migrations,
             "tables": listed,
-            "files": sum(name.startswith("files/") for name in backup.namelist()),
+            "files": len(files_in(backup)),
             "with_files": with_files,
         }
         backup.writestr(MANIFEST, json.dumps(manifest))
