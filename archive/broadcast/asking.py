@@ -45,9 +45,9 @@ def answering(airings: QuerySet[Airing], question: str) -> QuerySet[Airing]:
     for spelling in {words, fold(words)}:
         listed |= Q(*(Q(listed_title__icontains=word) for word in spelling.split()))
     search = Search(words)
-    if not first and search.count <= MOST_COUNTED:
+    if not first and (programs := search.all_ids) is not None:
         # Two short lists can be looked up by index, where the condition would test every airing.
         titled = Airing.objects.filter(Q(listed_title__gt="") | Q(column__gt=""), listed).order_by()
         if len(ids := titled.values_list("pk", flat=True)[: MOST_COUNTED + 1]) <= MOST_COUNTED:
-            return airings.filter(Q(pk__in=list(ids)) | Q(program__in=search.ids(MOST_COUNTED)))
+            return airings.filter(Q(pk__in=list(ids)) | Q(program__in=programs))
     return airings.filter(listed | search.condition("program"))

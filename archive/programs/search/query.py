@@ -86,6 +86,11 @@ class Search:
         """At most ``MOST_COUNTED + 1``."""
         return len(self._latest)
 
+    @property
+    def all_ids(self) -> list[int] | None:
+        """Unranked, from the pass that counted them; ``None`` if they are too many."""
+        return None if self._abounds else [pk for pk, _ in self._latest]
+
     def facet_counts(self) -> dict[str, list[tuple[str, int]]]:
         if not (self.words or self.facets or self.withdrawn):
             return by_kind(catalog_totals())
