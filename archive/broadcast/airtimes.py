@@ -1,8 +1,9 @@
 """Finding airings by when they were on air, and by their column or set."""
 
-from datetime import datetime, timedelta
+from datetime import date, datetime, time, timedelta
 
 from django.db.models import Max, Q, QuerySet
+from django.utils import timezone
 
 from archive.broadcast.models import Airing
 from archive.programs.models import Details
@@ -12,9 +13,20 @@ from archive.programs.models.search import title_key
 _LONGEST_DAY = timedelta(hours=25)
 
 
-def listed_airings() -> QuerySet[Airing]:
-    """Return all airings but those of withdrawn programs."""
-    return Airing.objects.filter(program__withdrawn_at=None)
+def listed_airings(*, with_cancelled: bool = False) -> QuerySet[Airing]:
+    """Return the airings that lists and the grid show.
+
+    Of a withdrawn program, those are only its plans, which somebody must still deal with.
+    """
+    airings = Airing.objects.filter(Q(program__withdrawn_at=None) | Q(status=Airing.Status.PLANNED))
+    return airings if with_cancelled else airings.exclude(status=Airing.Status.CANCELLED)
+
+
+def calendar_span(first: date, last: date) -> tuple[datetime, datetime]:
+    """Return the midnights before the first day and after the last, on the station's clock."""
+    zone = timezone.get_default_timezone()
+    after = last + timedelta(days=1)
+    return datetime.combine(first, time(), zone), datetime.combine(after, time(), zone)
 
 
 def on_air(airings: QuerySet[Airing], instant: datetime) -> QuerySet[Airing]:

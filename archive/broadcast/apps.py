@@ -16,14 +16,16 @@ class BroadcastConfig(AppConfig):
 
 def _register_with_records() -> None:
     from archive.broadcast import blocks
-    from archive.broadcast.airings import follow_planned
     from archive.broadcast.channels import CHANNEL_FACET
+    from archive.broadcast.store import following
     from archive.programs.blocks.registry import register_blocks
     from archive.programs.followers import register_follower
     from archive.programs.search.facets import register_facet
 
     register_blocks(blocks)
-    register_follower(follow_planned)
+    register_follower(following.follow_planned)
+    register_follower(following.mark_all_as_changed, only_after=following.SHOWN_IN_AIRINGS)
+    register_follower(following.mark_planned_as_changed, only_after=following.DECIDING_CLEARANCE)
     register_facet("channel", CHANNEL_FACET)
 
 

@@ -1,25 +1,34 @@
 """The block that ties airings to field 961. ``field_961`` knows how that field is laid out."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from django.db.models import Q, QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext
 from pymarc import Field, Record
 
 from archive.broadcast.channels import channel_ids
 from archive.broadcast.field_961 import (
     FIRST_RUN,
-    add_part,
+    add_airings,
     change_part,
     own_961s,
     parts_of,
     promote_earliest_rerun,
-    remove_part,
+    remove_emptied,
+    remove_from,
 )
 from archive.broadcast.models import Airing, Channel
-from archive.broadcast.timing import refuse_future, timing, with_standard_spelling
-from archive.marc.records import remove_field
+from archive.broadcast.store.traces import delete_airings
+from archive.broadcast.timing import (
+    AiringKey,
+    airing_key,
+    refuse_future,
+    timing,
+    with_standard_spelling,
+)
 from archive.programs.authorities.columns import column_names
 from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.blocks.base import Block
@@ -28,6 +37,9 @@ from archive.programs.blocks.parts import last_part_first
 from archive.programs.blocks.record_view import RecordView
 from archive.programs.blocks.rows import Patch, Row, Values
 from archive.programs.blocks.subfields import tidy_value
+
+# What the API shows of an airing that follows from other fields of the record.
+_SHOWN = ("kind", "end", "length_seconds", "channel_id")
 
 
 class AiringBlock(Block):
@@ -54,7 +66,14 @@ class AiringBlock(Block):
         "override_by_id",
         "overridden",
         "revision",
+        "changed_at",
+        "planned_time",
+        "is_marked_rerun",
+        "is_fixed",
+        "house_number",
+        "slot_weekdays",
     )
+    identifying_attributes = ("time", "channel_name")
     permission = "broadcast.change_airing"
     dates = ["time"]
     examples = {"time": "1997-07-01 19:30", "length": "00:25:30"}
@@ -71,8 +90,12 @@ class AiringBlock(Block):
         return column_names("level_1")
 
     def unrecorded(self) -> QuerySet[Any]:
-        """Return the airings that no record holds: those planned, and those without a program."""
-        return Airing.objects.filter(Q(status=Airing.Status.PLANNED) | Q(program=None))
+        """Return the airings that no record holds: those not aired, and those without a program."""
+        return Airing.objects.filter(~Q(status=Airing.Status.AIRED) | Q(program=None))
+
+    def update_unrecorded(self, rows: QuerySet[Any], **values: str) -> None:
+        """Date the change too."""
+        rows.update(**values, changed_at=timezone.now())
 
     def read(self, view: RecordView) -> list[Row]:
         """Return a row for each first run and each rerun in the station's own 961s."""
@@ -103,27 +126,52 @@ class AiringBlock(Block):
         fields_with_airings = [field for field in own_961s(record) if parts_of(field)]
 
         additions = []
+        leaving: dict[int, list[Patch]] = defaultdict(list)
         for patch in last_part_first(patches):
             values = with_standard_spelling(patch.values or {})
             refuse_future(values.get("time", ""))
             if patch.field is None:
                 additions.append(values)
             elif patch.values is None:
-                remove_part(patch.field, patch.before.part)
+                leaving[id(patch.field)].append(patch)
             elif _must_move(patch.field, values):
-                remove_part(patch.field, patch.before.part)
+                leaving[id(patch.field)].append(patch)
                 old_values = {attribute: patch.before[attribute] for attribute in self.places}
                 additions.append(old_values | values)
             else:
                 change_part(patch.field, patch.before.part, values)
-        for values in additions:
-            add_part(record, values)
+        for field in fields_with_airings:
+            remove_from(field, [patch.before.part for patch in leaving[id(field)]])
+        add_airings(record, additions)
 
         if any(_may_change_the_first_run(patch) for patch in patches):
-            promote_earliest_rerun(record)
-        for field in fields_with_airings:
-            if _holds_only_a_length(field):
-                remove_field(record, field)
+            promote_earliest_rerun(record, _marked_reruns(patches))
+        remove_emptied(record, fields_with_airings)
+
+    def bookkeeping(self, before: Row, after: Row) -> dict[str, object]:
+        """Count a change to what the record says, and date any change that the API shows."""
+        says_otherwise = any(before[name] != after[name] for name in self.recorded_attributes)
+        shows_otherwise = says_otherwise or any(before[name] != after[name] for name in _SHOWN)
+        return {
+            "revision": before["revision"] + 1 if says_otherwise else before["revision"],
+            "changed_at": timezone.now() if shows_otherwise else before["changed_at"],
+            "is_marked_rerun": before["is_marked_rerun"] and after["kind"] == "rerun",
+        }
+
+    def delete_rows(self, ids: Collection[int]) -> None:
+        """Delete the airings, and leave a trace of each."""
+        delete_airings(ids)
+
+
+def _marked_reruns(patches: Sequence[Patch]) -> set[AiringKey]:
+    """Return the keys of the program's marked reruns, at the times that the patches give them."""
+    stored = [patch for patch in patches if patch.before.get("program_id")]
+    if not stored:
+        return set()
+    patched = {patch.before.id: patch.values or {} for patch in stored}
+    marked = Airing.objects.filter(program=stored[0].before["program_id"], is_marked_rerun=True)
+    rows = marked.values("id", "time", "channel_name")
+    return {airing_key({**row, **patched.get(row["id"], {})}) for row in rows}  # type: ignore[dict-item]
 
 
 def _must_move(field: Field, values: Values) -> bool:
@@ -138,11 +186,7 @@ def _may_change_the_first_run(patch: Patch) -> bool:
     if patch.values is None:
         return patch.before.part == FIRST_RUN
     if patch.field is None:
-        # ``add_part`` has already given a new airing its place.
+        # ``add_airings`` has already given a new airing its place.
         return False
     # A kind that the person chose is not overruled.
     return "time" in patch.values and not patch.values.get("kind")
-
-
-def _holds_only_a_length(field: Field) -> bool:
-    return all(code == "g" for code, text in field.subfields if text)

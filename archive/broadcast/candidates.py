@@ -62,8 +62,9 @@ class Wish:
     def _likely_programs(self) -> QuerySet[Program]:
         """Leave out as much as SQL can, so that clearance has few programs to refuse."""
         day = timezone.localdate(self.at)
-        begun = Licence.objects.filter(program=OuterRef("pk"), starts_on__lte=day)
-        is_licensed = Exists(begun.exclude(ends_on__lt=day))
+        in_force = Licence.objects.filter(starts_on__lte=day).exclude(ends_on__lt=day)
+        has_own_licence = Exists(in_force.filter(program=OuterRef("pk")))
+        is_licensed = has_own_licence | Exists(in_force.filter(set=OuterRef("set")))
         programs = Search(self.query).programs()
         programs = programs.filter(
             Q(is_bought=False) | is_licensed, record_type__in=AIRABLE_TYPES, verdict="approved"
@@ -72,6 +73,7 @@ class Wish:
             # What is planned before the slot will have aired by then.
             since = self.at - timedelta(days=self.rested_days)
             recent = Airing.objects.filter(period_end__gt=since, period_start__lte=self.at)
+            recent = recent.exclude(status=Airing.Status.CANCELLED)
             programs = programs.filter(~Exists(recent.filter(program=OuterRef("pk"))))
         return programs.defer("marc", "original", "warnings")
 

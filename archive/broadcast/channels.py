@@ -4,9 +4,11 @@ from collections.abc import Iterable
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from archive.broadcast.models import LONGEST_CHANNEL_NAME, Airing, Channel
+from archive.broadcast.models import LONGEST_CHANNEL_NAME, Airing, Channel, RemovedAiring
+from archive.broadcast.store.traces import mark_as_changed
 from archive.notation.folding import name_key
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.search.facets import FacetKind
@@ -30,10 +32,11 @@ def _find_channel(name: str) -> Channel | None:
     return None
 
 
-def channel_ids(names: Iterable[str]) -> dict[str, int | None]:
+def channel_ids(names: Iterable[str], *, create: bool = True) -> dict[str, int | None]:
     """Return the id of the channel that each name means, creating those that do not exist.
 
-    The id is ``None`` for a name that is empty, or too long to be a new channel's.
+    The id is ``None`` for a name that is empty, or too long to be a new channel's. Without
+    ``create``, it is ``None`` for every unknown name.
     """
     ids_by_key = {}
     for channel in Channel.objects.all():
@@ -43,7 +46,7 @@ def channel_ids(names: Iterable[str]) -> dict[str, int | None]:
     ids_by_name = {}
     for name in dict.fromkeys(names):
         key = name_key(name)
-        if key and key not in ids_by_key and len(name) <= LONGEST_CHANNEL_NAME:
+        if create and key and key not in ids_by_key and len(name) <= LONGEST_CHANNEL_NAME:
             channel, _is_new = Channel.objects.get_or_create(name=name)
             ids_by_key[key] = channel.pk
         ids_by_name[name] = ids_by_key.get(key)
@@ -58,13 +61,17 @@ def save_channel(channel: Channel) -> None:
     alias that was dropped get a channel of their own.
     """
     absorbed = [other for other in Channel.objects.exclude(pk=channel.pk) if channel.absorbs(other)]
+    is_renamed = Channel.objects.filter(pk=channel.pk).exclude(name=channel.name).exists()
     _keep_former_names(channel, absorbed)
     channel.save()
+    if is_renamed:
+        mark_as_changed(Airing.objects.filter(channel=channel))
 
     program_ids: set[int] = set()
     for other in absorbed:
         program_ids |= _move_airings(Airing.objects.filter(channel=other), channel.pk)
         channel.licence_set.add(*other.licence_set.all())
+        RemovedAiring.objects.filter(channel=other).update(channel=channel)
         other.delete()
 
     airings = Airing.objects.filter(channel=channel)
@@ -91,7 +98,7 @@ def _keep_former_names(channel: Channel, absorbed: Iterable[Channel]) -> None:
 def _move_airings(airings: QuerySet[Airing], channel_id: int | None) -> set[int]:
     """Put the airings on another channel. Return the ids of programs whose facet must follow."""
     program_ids = set(airings.filter(_IN_A_RECORD).values_list("program", flat=True))
-    airings.update(channel_id=channel_id)
+    airings.update(channel_id=channel_id, changed_at=timezone.now())
     return program_ids
 
 

@@ -1,6 +1,6 @@
 """One channel's broadcast day, with its gaps and overlaps."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -61,6 +61,14 @@ def day_of(channel: Channel, day: date) -> Day:
         gaps=_gaps(covered, start, end),
         overlaps=_overlaps(covered),
     )
+
+
+def overlaps_among(airings: Iterable[Airing]) -> list[Stretch]:
+    """Return where any two of one channel's airings are on air together. They may be unsaved."""
+    covered = [
+        Stretch(each.start, each.end, (each,)) for each in airings if each.start and each.end
+    ]
+    return _overlaps(sorted(covered, key=lambda stretch: stretch.start))
 
 
 def _gaps(covered: Sequence[Stretch], start: datetime, end: datetime) -> list[Stretch]:

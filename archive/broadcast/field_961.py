@@ -12,14 +12,16 @@ Part               Time    Channel  Column
 They all share the length in ``$g``, so an airing of another length needs another field.
 """
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from pymarc import Field, Record
 
-from archive.broadcast.timing import ALREADY_LISTED, Period, is_same_airing, period_of
+from archive.broadcast.timing import ALREADY_LISTED, AiringKey, Period, airing_key, period_of
 from archive.marc.dialects import is_partners
-from archive.marc.fields.groups import read_parts, write_part
+from archive.marc.fields.groups import append_parts, read_parts, remove_parts, write_part
 from archive.marc.fields.subfields import set_subfield
 from archive.marc.records import insert_field, make_field
 from archive.notation.lengths import parse_length
@@ -88,67 +90,131 @@ def change_part(field: Field, number: int, values: Mapping[str, str]) -> None:
         set_subfield(field, "g", values["length"], _SUBFIELD_ORDER)
 
 
-def remove_part(field: Field, number: int) -> None:
-    """Take one airing out of a 961. Removing a rerun renumbers the reruns after it."""
-    if number == FIRST_RUN:
+def remove_from(field: Field, numbers: Collection[int]) -> None:
+    """Take the parts with these numbers out of a 961. That renumbers the reruns which stay."""
+    if FIRST_RUN in numbers:
         change_part(field, FIRST_RUN, dict.fromkeys(_ATTRIBUTES, ""))
-    else:
-        write_part(field, _RERUN_CODES, number - 1, None)
+    reruns = {number - 1 for number in numbers if number != FIRST_RUN}
+    if reruns:
+        remove_parts(field, _RERUN_CODES, reruns)
 
 
-def add_part(record: Record, values: Mapping[str, str]) -> None:
-    """Put an airing in the last 961 that has its length and room for it, or else in a new one.
+def add_airings(record: Record, additions: Sequence[Mapping[str, str]]) -> None:
+    """Put each airing in the last 961 that has its length and room for it, or else in a new one.
 
-    Unless ``values`` states its ``kind``, it is the first run if it is the earliest, and the former
-    first run becomes a rerun. Raises ``ArchiveError`` if it is empty, or is in the record already.
+    Of those that state no ``kind``, the earliest is the first run if it is earlier than all others,
+    and the former first run becomes a rerun. Raises ``ArchiveError`` if one is empty, or is in the
+    record already. The time that this takes grows only linearly with their number.
     """
-    texts = {attribute: values.get(attribute, "") for attribute in _ATTRIBUTES}
-    if not any(texts.values()):
-        raise ArchiveError(Message("An airing needs a time or a channel."))
-    if any(is_same_airing(texts, part.texts) for part in _all_parts(record)):
-        raise ArchiveError(ALREADY_LISTED)
-
-    if values.get("kind"):
-        is_rerun = values["kind"] == "rerun"
-    elif _would_be_earliest(record, texts["time"]):
-        is_rerun = False
-        _demote_first_run(record)
-    else:
-        is_rerun = True
-
-    field = _field_with_room(record, values.get("length", ""), is_rerun)
-    if is_rerun:
-        _append_rerun(field, texts)
-    else:
-        change_part(field, FIRST_RUN, texts)
-
-
-def promote_earliest_rerun(record: Record) -> None:
-    """Make the earliest rerun the first run, if it is clearly earlier than all other airings."""
-    rerun = _earliest([part for part in _all_parts(record) if part.number != FIRST_RUN])
-    if rerun is None:
+    if not additions:
         return
-    field = rerun.field
-    # It is taken out so as to be compared with the others, and put back if it is not the earliest.
-    subfields_before = list(field.subfields)
-    remove_part(field, rerun.number)
-    if _would_be_earliest(record, rerun.texts["time"]):
-        add_part(record, {**rerun.texts, "length": field.get("g", "").strip()})
+    held = [part.texts for part in _all_parts(record)]
+    _refuse_empty_and_doubled(held, additions)
+    earliest = _new_first_run(record, additions)
+    if earliest is not None:
+        _demote_first_run(record)
+
+    reruns_by_length: dict[object, list[Mapping[str, str]]] = defaultdict(list)
+    for values in additions:
+        if values is earliest or values.get("kind") == "first":
+            _add_first_run(record, values)
+        else:
+            reruns_by_length[_length_key(values.get("length", ""))].append(values)
+
+    last_of_length = {_length_key(field.get("g", "")): field for field in own_961s(record)}
+    new_fields = []
+    for key, reruns in reruns_by_length.items():
+        field = last_of_length.get(key)
+        if field is None:
+            field = _empty_field(reruns[0].get("length", ""))
+            new_fields.append(field)
+        _append_reruns(field, reruns)
+    _insert_together(record, new_fields)
+
+
+def promote_earliest_rerun(record: Record, marked: Collection[AiringKey] = ()) -> None:
+    """Make the earliest rerun the first run, if it is clearly earlier than all other airings.
+
+    One that is ``marked`` as a rerun stays one.
+    """
+    parts = _all_parts(record)
+    rerun = _earliest([part for part in parts if part.number != FIRST_RUN])
+    if rerun is None or airing_key(rerun.texts) in marked:
+        return
+    if _is_earliest(rerun.texts["time"], [part for part in parts if part is not rerun]):
+        remove_from(rerun.field, [rerun.number])
+        _demote_first_run(record)
+        _add_first_run(record, {**rerun.texts, "length": rerun.field.get("g", "").strip()})
+
+
+def remove_emptied(record: Record, fields: Iterable[Field]) -> None:
+    """Remove those of the fields that now hold nothing but a length."""
+    emptied = {id(field) for field in fields if _holds_only_a_length(field)}
+    record.fields = [field for field in record.fields if id(field) not in emptied]
+
+
+def _holds_only_a_length(field: Field) -> bool:
+    return all(code == "g" for code, text in field.subfields if text)
+
+
+def _texts_in(values: Mapping[str, str]) -> dict[str, str]:
+    return {attribute: values.get(attribute, "") for attribute in _ATTRIBUTES}
+
+
+def _refuse_empty_and_doubled(
+    held: Sequence[Mapping[str, str]], additions: Sequence[Mapping[str, str]]
+) -> None:
+    taken = {airing_key(texts) for texts in held}
+    for texts in map(_texts_in, additions):
+        if not any(texts.values()):
+            raise ArchiveError(Message("An airing needs a time or a channel."))
+        key = airing_key(texts)
+        if key.instant and key in taken:
+            raise ArchiveError(ALREADY_LISTED)
+        taken.add(key)
+
+
+def _new_first_run(
+    record: Record, additions: Sequence[Mapping[str, str]]
+) -> Mapping[str, str] | None:
+    """Return the addition that its time makes the first run, if there is one."""
+    unstated = [values for values in additions if not values.get("kind")]
+    if not unstated:
+        return None
+    dated = [(period, each) for each in unstated if (period := period_of(each.get("time", "")))]
+    earliest = min(dated, key=itemgetter(0))[1] if dated else unstated[0]
+
+    others = _all_parts(record)
+    for values in additions:
+        if values.get("kind"):
+            number = FIRST_RUN if values["kind"] == "first" else FIRST_RUN + 1
+            others.append(Part(_empty_field(""), number, _texts_in(values)))
+    return earliest if _is_earliest(earliest.get("time", ""), others) else None
+
+
+def _add_first_run(record: Record, values: Mapping[str, str]) -> None:
+    length = values.get("length", "")
+    for field in reversed(own_961s(record)):
+        has_first_run = any(field.get(code, "").strip() for code in _FIRST_RUN_CODES)
+        if not has_first_run and _length_key(field.get("g", "")) == _length_key(length):
+            break
     else:
-        field.subfields = subfields_before
+        field = _empty_field(length)
+        insert_field(record, field)
+    change_part(field, FIRST_RUN, _texts_in(values))
 
 
 def _demote_first_run(record: Record) -> None:
     """Make the earliest first run, if there is one, a rerun in the same field."""
     first_run = _earliest([part for part in _all_parts(record) if part.number == FIRST_RUN])
     if first_run:
-        remove_part(first_run.field, FIRST_RUN)
-        _append_rerun(first_run.field, first_run.texts)
+        remove_from(first_run.field, [FIRST_RUN])
+        _append_reruns(first_run.field, [first_run.texts])
 
 
-def _append_rerun(field: Field, texts: Mapping[str, str]) -> None:
-    reruns = read_parts(field, _RERUN_CODES)
-    change_part(field, len(reruns) + 1, texts)
+def _append_reruns(field: Field, reruns: Sequence[Mapping[str, str]]) -> None:
+    parts = [dict(zip(_RERUN_CODES, _texts_in(each).values(), strict=True)) for each in reruns]
+    append_parts(field, _RERUN_CODES, parts)
 
 
 def _earliest(parts: list[Part]) -> Part | None:
@@ -162,15 +228,14 @@ def _earliest(parts: list[Part]) -> Part | None:
     return earliest
 
 
-def _would_be_earliest(record: Record, time: str) -> bool:
-    """Return whether an airing at this time would be clearly earlier than all in the record."""
-    parts = _all_parts(record)
-    if not parts:
+def _is_earliest(time: str, others: Sequence[Part]) -> bool:
+    """Return whether an airing at this time is clearly earlier than all the others."""
+    if not others:
         return True
     period = period_of(time)
     if period is None:
         return False
-    for part in parts:
+    for part in others:
         other = period_of(part.texts["time"])
         if other is None:
             # A first run without a date keeps its place. A rerun without one is passed over.
@@ -181,20 +246,19 @@ def _would_be_earliest(record: Record, time: str) -> bool:
     return True
 
 
-def _field_with_room(record: Record, length: str, is_rerun: bool) -> Field:
-    """Return the last 961 of this length that can take the airing, or else add a new one."""
-    for field in reversed(own_961s(record)):
-        has_first_run = any(field.get(code, "").strip() for code in _FIRST_RUN_CODES)
-        has_room = is_rerun or not has_first_run
-        if has_room and _is_same_length(field.get("g", "").strip(), length):
-            return field
-    field = make_field("961", "  ", [("g", length)] if length else [])
-    insert_field(record, field)
-    return field
+def _empty_field(length: str) -> Field:
+    return make_field("961", "  ", [("g", length)] if length else [])
 
 
-def _is_same_length(one: str, other: str) -> bool:
-    one_length, other_length = attempt(parse_length, one), attempt(parse_length, other)
-    if one_length and other_length:
-        return one_length.total_seconds == other_length.total_seconds
-    return one == other
+def _insert_together(record: Record, fields: Sequence[Field]) -> None:
+    if not fields:
+        return
+    insert_field(record, fields[0])
+    after = 1 + next(index for index, field in enumerate(record.fields) if field is fields[0])
+    record.fields[after:after] = fields[1:]
+
+
+def _length_key(text: str) -> object:
+    """Return what is equal for two spellings of one length."""
+    length = attempt(parse_length, text.strip())
+    return length.total_seconds if length else text.strip()

@@ -7,14 +7,14 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import date
 
 from django.db.models import Q, QuerySet
-from django.utils import timezone
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
-from archive.broadcast.airtimes import listed_airings, with_programs
-from archive.broadcast.licences.ledger import Ledger
+from archive.broadcast.airtimes import calendar_span, listed_airings, with_programs
+from archive.broadcast.licences.ledger import counts_by_program
 from archive.broadcast.models import Airing, Licence
 from archive.programs.models import Copyright, Details
 from archive.programs.search.facets import FACETS
@@ -26,7 +26,8 @@ from archive.tables.writing import Cell, Table
 def licence_runs(first: date, last: date) -> Table:
     """List the licences in force at any time in the period, with all the runs that they count."""
     current = Licence.objects.filter(Q(ends_on=None) | Q(ends_on__gte=first), starts_on__lte=last)
-    return _licence_table(current.order_by("program__sort_title", "program__episode", "starts_on"))
+    by_title = Coalesce("program__sort_title", "set__title_key")
+    return _licence_table(current.order_by(by_title, "program__episode", "starts_on"))
 
 
 def expiring_licences(first: date, last: date) -> Table:
@@ -36,18 +37,9 @@ def expiring_licences(first: date, last: date) -> Table:
 
 
 def _licence_table(licences: QuerySet[Licence]) -> Table:
-    listed = list(licences.filter(program__withdrawn_at=None).select_related("program"))
-    program_ids = {licence.program_id for licence in listed}
-    suppliers = _suppliers(program_ids)
-    ledger = Ledger(program_ids)
-    usages = {pk: ledger.usage_of(pk) for pk in program_ids}
-
-    # The ledger has read each licence with its channels.
-    channel_names = {}
-    for usage in usages.values():
-        for licence in usage.licences:
-            channel_names[licence.pk] = [channel.name for channel in licence.channels.all()]
-
+    """A licence of a set has a row for each episode."""
+    counts = counts_by_program(list(licences.prefetch_related("channels")))
+    suppliers = _suppliers({program.pk for of_licence in counts.values() for program in of_licence})
     headings = [
         _("program"),
         _("record number"),
@@ -60,26 +52,31 @@ def _licence_table(licences: QuerySet[Licence]) -> Table:
         _("Aired"),
         _("Planned"),
         _("runs left"),
+        _("free reruns"),
     ]
     rows: list[list[Cell]] = []
-    for licence in listed:
-        counts = usages[licence.program_id].counts(licence)
-        rows.append(
-            [
-                str(licence.program),
-                licence.program.number,
-                suppliers.get(licence.program_id, ""),
-                licence.reference,
-                licence.starts_on,
-                licence.ends_on,
-                ", ".join(channel_names[licence.pk]) or _("All channels"),
-                _("Unlimited") if licence.runs is None else licence.runs,
-                counts.aired,
-                counts.planned,
-                counts.left,
-            ]
-        )
-    return Table(headings, rows, program_ids=[licence.program_id for licence in listed])
+    program_ids = []
+    for licence, of_licence in counts.items():
+        channels = ", ".join(channel.name for channel in licence.channels.all())
+        for program, used in of_licence.items():
+            rows.append(
+                [
+                    str(program),
+                    program.number,
+                    suppliers.get(program.pk, ""),
+                    licence.reference,
+                    licence.starts_on,
+                    licence.ends_on,
+                    channels or _("All channels"),
+                    _("Unlimited") if licence.runs is None else licence.runs,
+                    used.aired,
+                    used.planned,
+                    used.left,
+                    used.free,
+                ]
+            )
+            program_ids.append(program.pk)
+    return Table(headings, rows, program_ids=program_ids)
 
 
 # Reports on what has aired.
@@ -126,13 +123,15 @@ def by_supplier(first: date, last: date) -> Table:
 class _Total:
     first_run_hours: float = 0.0
     rerun_hours: float = 0.0
+    unlinked_hours: float = 0.0
     airings_of_unknown_length: int = 0
 
 
 def hours(first: date, last: date) -> Table:
     """Sum the hours of first runs and of reruns that have aired, for each channel and category.
 
-    A program counts under its first category only, so that the hours add up.
+    A program counts under its first category only, so that the hours add up. Of an unlinked row,
+    nobody knows whether it is a first run, so its hours stand apart.
     """
     totals = _totals_by_channel_and_category(_aired(first, last))
     headings = [
@@ -142,6 +141,7 @@ def hours(first: date, last: date) -> Table:
         _("rerun hours"),
         _("total hours"),
         _("airings of unknown length"),
+        _("unlinked hours"),
     ]
     rows: list[list[Cell]] = []
     for channel, category in sorted(totals, key=_in_natural_order):
@@ -152,12 +152,13 @@ def hours(first: date, last: date) -> Table:
                 category,
                 round(total.first_run_hours, 2),
                 round(total.rerun_hours, 2),
-                round(total.first_run_hours + total.rerun_hours, 2),
+                round(total.first_run_hours + total.rerun_hours + total.unlinked_hours, 2),
                 total.airings_of_unknown_length,
+                round(total.unlinked_hours, 2),
             ]
         )
-    # The chart shows the hours of first runs and of reruns.
-    return Table(headings, rows, charted=(2, 3))
+    # The chart shows the hours of first runs, of reruns and of unlinked rows.
+    return Table(headings, rows, charted=(2, 3, 6))
 
 
 def _totals_by_channel_and_category(aired: QuerySet[Airing]) -> dict[tuple[str, str], _Total]:
@@ -173,6 +174,8 @@ def _totals_by_channel_and_category(aired: QuerySet[Airing]) -> dict[tuple[str, 
         total = totals[channel or "?", labels.get(category, category)]
         if seconds is None:
             total.airings_of_unknown_length += 1
+        elif not program_id:
+            total.unlinked_hours += seconds / 3600
         elif kind == Airing.Kind.RERUN:
             total.rerun_hours += seconds / 3600
         else:
@@ -198,9 +201,7 @@ def _in_natural_order(channel_and_category: tuple[str, str]) -> tuple[str, str]:
 
 
 def _aired(first: date, last: date) -> QuerySet[Airing]:
-    zone = timezone.get_default_timezone()
-    start = datetime.combine(first, time(), zone)
-    end = datetime.combine(last + timedelta(days=1), time(), zone)
+    start, end = calendar_span(first, last)
     aired = listed_airings().filter(status=Airing.Status.AIRED)
     # One known only by month or year counts if all of that lies in the period.
     is_inside = Q(time_precision="time") | Q(period_end__lte=end)

@@ -1,6 +1,7 @@
 """Placing all airings anew after the station's time zone has changed."""
 
 from django.db import transaction
+from django.utils import timezone
 
 from archive.broadcast.models import Airing
 from archive.broadcast.timing import timing
@@ -20,8 +21,10 @@ def retime_airings(progress: Progress) -> int:
             lock_catalog()
             later = Airing.objects.filter(pk__gt=last_id).order_by("pk").select_for_update()
             page = list(later.values_list("pk", "time", "length", "length_seconds")[:_PAGE_SIZE])
+            now = timezone.now()
             rows = [
-                {"id": pk, **timing(time, length, seconds)} for pk, time, length, seconds in page
+                {"id": pk, "changed_at": now, **timing(time, length, seconds)}
+                for pk, time, length, seconds in page
             ]
             update_rows(Airing, rows)
         if not page:

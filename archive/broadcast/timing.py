@@ -1,13 +1,14 @@
 """What an airing's time and length mean: when it starts and ends, and whether it is yet to come."""
 
+import math
 from collections.abc import Callable, Mapping
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple, TypedDict
 
 from django.utils import timezone
 
 from archive.notation.folding import name_key
-from archive.notation.lengths import parse_length
+from archive.notation.lengths import Length, parse_length
 from archive.notation.messages import ArchiveError, Message, attempt
 from archive.programs.blocks.subfields import standard_spelling
 from archive.programs.station_time import read_moment
@@ -36,13 +37,22 @@ class Period(NamedTuple):
     end: datetime
 
 
+class AiringKey(NamedTuple):
+    """Two airings of a program with one key are the same, if the key has an ``instant``."""
+
+    instant: datetime | None
+    # The time as written, where it is no instant.
+    vague_time: str
+    channel: str
+
+
 def timing(time: str, length: str, program_seconds: float | None) -> Timing:
     """Return what an airing's time and length mean. What cannot be read is left empty.
 
     An airing that states no length is as long as its program.
     """
-    own_length = attempt(parse_length, length)
-    seconds = own_length.total_seconds if own_length else program_seconds
+    stated = attempt(parse_length, length)
+    seconds = stated.total_seconds if stated else program_seconds
 
     moment = attempt(read_moment, time)
     day = start = end = period_start = period_end = None
@@ -93,26 +103,33 @@ def refuse_future(time: str) -> None:
         )
 
 
-def is_same_airing(one: Mapping[str, str], other: Mapping[str, str]) -> bool:
-    """Return whether two airings start at the same instant on the same channel.
-
-    Each is given by its ``time`` and ``channel_name``. Without a time of day, none are the same.
-    """
-    instant = _instant_of(one["time"])
-    if instant is None or instant != _instant_of(other["time"]):
-        return False
-    return name_key(one["channel_name"]) == name_key(other["channel_name"])
+def airing_key(texts: Mapping[str, str]) -> AiringKey:
+    """Return the key of the airing with this ``time`` and ``channel_name``."""
+    moment = attempt(read_moment, texts["time"])
+    if moment and moment.instant:
+        return AiringKey(moment.instant, "", name_key(texts["channel_name"]))
+    return AiringKey(None, texts["time"], name_key(texts["channel_name"]))
 
 
-def _instant_of(time: str) -> datetime | None:
-    moment = attempt(read_moment, time)
-    return moment.instant if moment else None
+def own_length(seconds: float | None, program_seconds: float | None) -> str:
+    """Return the length that an airing states: none if it is its program's, to within a second."""
+    if not seconds or (program_seconds and abs(seconds - program_seconds) < 1):
+        return ""
+    return str(Length.of(seconds))
+
+
+def spelled(instant: datetime) -> str:
+    """Return an instant as a record spells it. A fraction of a second is rounded up."""
+    whole = datetime.fromtimestamp(math.ceil(round(instant.timestamp(), 3)), UTC)
+    moment = read_moment(f"{timezone.localtime(whole):%Y%m%d%H%M%S}")
+    # Only an offset tells apart the hour that is repeated when summer time ends.
+    return str(moment) if moment.instant == whole else timezone.localtime(whole).isoformat()
 
 
 def with_standard_spelling(values: Mapping[str, str]) -> dict[str, str]:
     """Return an airing's values, with ``time`` and ``length`` spelled as a record spells them."""
-    spelled = dict(values)
+    standard = dict(values)
     for attribute, text in values.items():
         if attribute in _PARSERS:
-            spelled[attribute] = standard_spelling(_PARSERS[attribute], text)
-    return spelled
+            standard[attribute] = standard_spelling(_PARSERS[attribute], text)
+    return standard

@@ -1,6 +1,7 @@
 """Episode numbers: ``12``, ``第12集``, ``第十二集``."""
 
 import re
+from collections.abc import Iterable
 
 from archive.notation.numerals import read_numeral, write_numeral
 from archive.notation.pinyin import has_hanzi
@@ -13,6 +14,9 @@ _STATED_EPISODE = re.compile(
 )
 _APPENDED_EPISODE = re.compile(r" (?:第\d+集|\(\d{1,3}\))$")
 _LARGEST_IN_BRACKETS = 999
+_SEASON = re.compile(
+    r"第 ?[\d一二三四五六七八九十]{1,3} ?季(?!度)|\bseason ?\d{1,2}", re.IGNORECASE
+)
 
 
 def read_ordinal(text: str) -> int | None:
@@ -21,10 +25,29 @@ def read_ordinal(text: str) -> int | None:
     return read_numeral(match[0]) if match else None
 
 
+def ordinals_in(text: str) -> list[int]:
+    """Return every number in the text but that of a season: 3 for ``第二季 第3集``."""
+    _season, rest = split_season(text)
+    return [read_numeral(number) for number in _NUMBER.findall(rest)]
+
+
 def stated_episode(title: str) -> int | None:
     """Return the episode that a title plainly names, as ``长河(26)`` and ``长河 第26集`` do."""
     match = _STATED_EPISODE.search(title)
     return read_ordinal(match[1] or match[2]) if match else None
+
+
+def renumbered(title: str, episode: int | None) -> str:
+    """Return a title that plainly names an episode with this one instead, or with none.
+
+    >>> renumbered("长河(26)重播", 31), renumbered("长河 第九集", None)
+    ('长河(31)重播', '长河 ')
+    """
+    match = _STATED_EPISODE.search(title)
+    if not match:
+        return title
+    start, end = match.span(match.lastindex or 0) if episode else match.span()
+    return f"{title[:start]}{episode or ''}{title[end:]}"
 
 
 def with_episode(title: str, episode: int | None) -> str:
@@ -64,3 +87,31 @@ def next_ordinal(text: str) -> str:
     else:
         number = write_numeral(following)
     return text[: match.start()] + number + text[match.end() :]
+
+
+def split_season(text: str) -> tuple[int | None, str]:
+    """Return the season that the text names, if any, and the text without it.
+
+    >>> split_season("第二季 第3集")
+    (2, '第3集')
+    """
+    match = _SEASON.search(text)
+    if not match:
+        return None, text
+    rest = f"{text[: match.start()]} {text[match.end() :]}"
+    return read_ordinal(match[0]), rest.strip()
+
+
+def as_ranges(numbers: Iterable[int]) -> str:
+    """Return the numbers in order, with each unbroken run shortened.
+
+    >>> as_ranges([7, 1, 2, 3])
+    '1–3, 7'
+    """
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if runs and runs[-1][-1] == number - 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)

@@ -9,6 +9,8 @@ _WORDINGS = {
     "rejected": ("不同意播出", "未通过", "不通过", "禁播", "禁止播出", "不予播出", "rejected"),
     "revise": ("修改后播出",),
 }
+# What is written for a verdict that was chosen from a list.
+STANDARD_OPINIONS = {verdict: wordings[0] for verdict, wordings in _WORDINGS.items()}
 _VERDICTS = {wording: verdict for verdict, wordings in _WORDINGS.items() for wording in wordings}
 
 

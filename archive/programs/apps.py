@@ -33,11 +33,14 @@ def _register_background_work() -> None:
     from archive.programs.bulk_edits.running import BULK_EDIT_JOB, register_operation
     from archive.programs.bulk_edits.values import CHANGE_VALUE
     from archive.programs.search.totals import compact_totals
+    from archive.programs.sets.editing import ADD_REVIEW, RENAME_SET
 
     register_job_kind(BULK_EDIT_JOB)
     register_operation("value", CHANGE_VALUE)
     register_operation("heading", RENAME_HEADING)
     register_operation("column", MOVE_COLUMN)
+    register_operation("review", ADD_REVIEW)
+    register_operation("set_title", RENAME_SET)
     register_periodic_work(compact_totals)
 
 

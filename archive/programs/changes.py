@@ -184,6 +184,12 @@ def _profile_after(changes: Changes, base: Base, record: Record) -> str:
     needs_nanjing = any(_is_nanjing_only(BLOCKS[change.block]) for change in changes.rows)
     if profile == Program.Profile.NANJING or not needs_nanjing:
         return profile
+    refuse_other_use_of_extension(record)
+    return Program.Profile.NANJING.value
+
+
+def refuse_other_use_of_extension(record: Record) -> None:
+    """Raise ``ArchiveError`` if a record that is not in the Nanjing format has a 015 or 96x."""
     would_be_misread = extension_fields(record)
     if would_be_misread:
         raise ArchiveError(
@@ -193,7 +199,6 @@ def _profile_after(changes: Changes, base: Base, record: Record) -> str:
                 tag=would_be_misread[0].tag,
             )
         )
-    return Program.Profile.NANJING.value
 
 
 def _is_nanjing_only(block: Block) -> bool:

@@ -6,7 +6,7 @@ Each returns the program as it now is; the instance that was passed in is left a
 Records that arrive from files and partners take the same path through ``intake``.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -20,12 +20,19 @@ from archive.notation.messages import ArchiveError, Message
 from archive.notation.messages import ConflictError as ConflictError
 from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.blocks.registry import BLOCKS
-from archive.programs.changes import Base, Changes, apply_changes, may_hold_extension
+from archive.programs.changes import (
+    Base,
+    Changes,
+    apply_changes,
+    may_hold_extension,
+    refuse_other_use_of_extension,
+)
 from archive.programs.history.going_back import record_as_at, record_without
 from archive.programs.locks import lock_catalog, lock_program
 from archive.programs.models import Program, Revision
 from archive.programs.search.facets import YES
 from archive.programs.search.index import replace_facet
+from archive.programs.sets.marks import MARKING_BLOCKS
 from archive.programs.write.deriving import derive
 from archive.programs.write.generated_fields import RecordStatus, complete_new_record, stamp
 from archive.programs.write.numbering import issue_numbers
@@ -111,7 +118,7 @@ def edit_program(
     >>> edit_program(program, Changes(values={"title": "江城往事"}), revision=1).revision
     2
     """
-    if any(BLOCKS[change.block].needs_catalog_lock for change in changes.rows):
+    if _may_change_what_programs_share(program, changes):
         lock_catalog()
     program = _lock_at(program, revision)
     record, profile = apply_changes(Base.of(program), changes, Vocabularies())
@@ -202,18 +209,20 @@ def put_back_revision(program: Program, number: int, *, author: User | None, rea
     _store_record(program, unpack(old.marc), old.profile, cause)
 
 
-@transaction.atomic
-def note_revision(
-    program: Program, action: str, reason: str, *, revision: int, author: User | None = None
+def rewrite_extension(
+    program: Program, rewrite: Callable[[Record], None], *, author: User | None, reason: str
 ) -> Program:
-    """Store a revision for a change that lies outside the record, such as a planned airing.
+    """Let ``rewrite`` change the Nanjing fields of the record itself, and store the result.
 
-    That change is thereby refused when it is stale, and shown in the history, like any edit.
+    It is for a block that changes thousands of rows at once. The caller holds ``lock_program``.
+    Raises ``ArchiveError`` if the program is withdrawn, or uses 96x for something else.
     """
-    program = _lock_at(program, revision)
-    refuse_withdrawn(program)
-    store_unchanged_revision(program, Cause(action, author, reason))
-    return program
+    record = program.record
+    if program.profile != Program.Profile.NANJING:
+        refuse_other_use_of_extension(record)
+    rewrite(record)
+    cause = Cause(Revision.Action.EDITED, author, reason)
+    return _store_edit(program, record, Program.Profile.NANJING.value, cause)
 
 
 @transaction.atomic
@@ -271,6 +280,15 @@ def refuse_withdrawn(program: Program) -> None:
     """Raise ``ArchiveError`` if the program is withdrawn, and so must not be changed."""
     if program.withdrawn_at:
         raise ArchiveError(Message("The program is withdrawn. Restore it before editing."))
+
+
+def _may_change_what_programs_share(program: Program, changes: Changes) -> bool:
+    """A heading is shared, and so is the set that the program may be the last to leave."""
+    blocks = {change.block for change in changes.rows}
+    if "title" in changes.values:
+        blocks.add("titles")
+    may_leave_its_set = bool(program.set_id and blocks.intersection(MARKING_BLOCKS))
+    return may_leave_its_set or any(BLOCKS[name].needs_catalog_lock for name in blocks)
 
 
 def _lock_at(program: Program, revision: int) -> Program:

@@ -11,7 +11,9 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from archive.broadcast.admin.reports import EXPIRY_DAYS
-from archive.broadcast.models import Licence
+from archive.broadcast.admin.trouble import trouble_labels
+from archive.broadcast.licences.editing import current_licences
+from archive.broadcast.trouble import current_troubles
 from archive.exchange.models import Conflict, ImportBatch
 from archive.jobs.models import Job
 from archive.media.files.fixity import faulty_files
@@ -73,7 +75,7 @@ def _latest_of_each_program(revisions: QuerySet[Revision]) -> list[Revision]:
 
 def _attention_links(request: HttpRequest) -> list[AttentionLink]:
     """Return a link for each kind of thing that is amiss and that this person can put right."""
-    links = []
+    links = _schedule_links() if request.user.has_perm("broadcast.change_airing") else []
     for concern in _concerns():
         if not request.user.has_perm(concern.permission):
             continue
@@ -84,6 +86,17 @@ def _attention_links(request: HttpRequest) -> list[AttentionLink]:
         page = reverse(f"admin:{concern.route}")
         links.append(AttentionLink(concern.label, shown_count, f"{page}?{concern.query}"))
     return links
+
+
+def _schedule_links() -> list[AttentionLink]:
+    """These come first, since an airing cannot wait."""
+    page = reverse("admin:broadcast_airing_trouble")
+    troubles = current_troubles()._asdict()
+    return [
+        AttentionLink(label, str(len(troubles[name])), f"{page}#{name}")
+        for name, label in trouble_labels().items()
+        if troubles[name]
+    ]
 
 
 def _count(things: QuerySet[Any] | Search) -> int:
@@ -98,7 +111,9 @@ def _concerns() -> list[_Concern]:
     unreviewed = [("verdict", "none"), ("production_version", "播出版")]
     faulty_media, faulty_attachments = faulty_files()
     today = timezone.localdate()
-    expiring = Licence.objects.filter(ends_on__range=(today, today + timedelta(days=EXPIRY_DAYS)))
+    expiring = current_licences().filter(
+        ends_on__range=(today, today + timedelta(days=EXPIRY_DAYS))
+    )
     return [
         _Concern(
             label=gettext("Records with problems"),
@@ -156,7 +171,7 @@ def _concerns() -> list[_Concern]:
         _Concern(
             label=gettext("Licences about to expire"),
             permission="broadcast.change_licence",
-            things=expiring.filter(program__withdrawn_at=None),
+            things=expiring,
             route="broadcast_airing_reports",
             query="report=expiring",
         ),

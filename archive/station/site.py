@@ -33,6 +33,7 @@ class MenuLink(NamedTuple):
 
 _MENU = [
     _MenuEntry(_("Programs"), "programs_program_changelist", "programs.view_program"),
+    _MenuEntry(_("Sets"), "programs_programset_changelist", "programs.view_program"),
     _MenuEntry(_("Schedule"), "broadcast_airing_grid", "broadcast.view_airing"),
     _MenuEntry(_("Names"), "programs_heading_changelist", "programs.view_heading"),
     _MenuEntry(_("Columns"), "programs_column_changelist", "programs.view_column"),

@@ -1,7 +1,7 @@
 """The parameters and the pages of API lists."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
@@ -89,20 +89,23 @@ class KeysetPagination(BasePagination):
     _next_url: str | None = None
 
     def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any]:
+        return self.merged([queryset], request)
+
+    def merged(self, querysets: Sequence[Any], request: Request) -> list[Any]:
+        """Return a page of the items of several querysets, whose ids must all differ."""
         parameters = PageParameters(data=request.query_params.dict())
         parameters.is_valid(raise_exception=True)
         size = parameters.validated_data["page_size"]
         cursor = parameters.validated_data.get("cursor")
 
-        if cursor:
-            queryset = queryset.filter(self._items_after(cursor))
-        if self.instant_column:
-            queryset = queryset.order_by(F(self.instant_column).asc(nulls_last=True), "pk")
-        else:
-            queryset = queryset.order_by("pk")
-
-        # One item more than fits tells whether another page follows.
-        items = list(queryset[: size + 1])
+        items = []
+        for queryset in querysets:
+            later = queryset.filter(self._items_after(cursor)) if cursor else queryset
+            order = [F(self.instant_column).asc(nulls_last=True)] if self.instant_column else []
+            # One item more than fits tells whether another page follows.
+            items += later.order_by(*order, "pk")[: size + 1]
+        if len(querysets) > 1:
+            items.sort(key=lambda item: (getattr(item, self.instant_column, None), item.pk))
         page = items[:size]
         has_more = len(items) > size
         self._next_url = page_url(request, self._cursor_at(page[-1])) if has_more else None

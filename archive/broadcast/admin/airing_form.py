@@ -1,23 +1,27 @@
 """The page on which one airing is added, moved, linked or removed."""
 
 from typing import Any
+from urllib.parse import urlencode
 
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.utils import timezone
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from archive.broadcast.admin.fields import readable_time
-from archive.broadcast.admin.links import rundown_url
+from archive.broadcast.admin.fields import EitherField, readable_time
+from archive.broadcast.admin.links import asked_way_back, rundown_url
 from archive.broadcast.airings import CHANGED_MEANWHILE, remove_airing, save_airing
 from archive.broadcast.candidates import find_airable
 from archive.broadcast.clearance import UnclearedError
 from archive.broadcast.days import day_of
+from archive.broadcast.linking.finding import Linker
+from archive.broadcast.linking.unlinked import changes_to_link_like
 from archive.broadcast.models import Airing, Channel
+from archive.broadcast.trouble import standings_of
 from archive.notation.messages import ArchiveError, ConflictError
 from archive.programs.models import Program
 from archive.web.pages import render_page, show_refusal, whole_number
@@ -37,6 +41,9 @@ class AiringForm(forms.Form):
     status = forms.ChoiceField(
         label=_("status"), required=False, choices=[("", _("By its time")), *Airing.Status.choices]
     )
+    is_fixed = EitherField(
+        _("when others ripple"), no=_("It moves with them"), yes=_("Its time is fixed")
+    )
 
 
 def _shown_values(airing: Airing) -> dict[str, Any]:
@@ -47,6 +54,7 @@ def _shown_values(airing: Airing) -> dict[str, Any]:
         "column": airing.column,
         "listed_title": airing.listed_title,
         "status": airing.status,
+        "is_fixed": "yes" if airing.is_fixed else "",
     }
 
 
@@ -88,6 +96,8 @@ def airing_view(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     if not query and airing and not program:
         # The likeliest words by which to find its program.
         query = airing.listed_title
+        meaning = Linker().meaning_of(query)
+        found = [each for each in meaning.programs[:1] if each] or list(meaning.suggestions) or None
     return render_page(
         request,
         "broadcast/airing_form.html",
@@ -98,6 +108,7 @@ def airing_view(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         version=version_of(airing) if airing else "",
         back=given.get("back", ""),
         reasons=reasons,
+        standing=standings_of([airing])[airing.pk] if airing else None,
         query=query,
         found=found,
     )
@@ -127,9 +138,14 @@ def _submit(
 
     values = _values_to_save(form, airing, program)
     override = request.POST.get("override", "")
-    saved = save_airing(program, airing, values, author=user, override=override)
+    is_fixed = form.cleaned_data["is_fixed"]
+    saved = save_airing(program, airing, values, author=user, override=override, is_fixed=is_fixed)
     messages.success(request, gettext("Saved."))
     _warn_of_overlaps(request, saved)
+    was_linked_now = airing and program and not airing.program
+    if program and was_linked_now and changes_to_link_like(saved, program):
+        query = urlencode({"preview": "", "program": program.pk, "back": asked_way_back(request)})
+        return redirect(f"{reverse('admin:broadcast_airing_link', args=[saved.pk])}?{query}")
     return _go_back(request, saved)
 
 
@@ -138,7 +154,7 @@ def _values_to_save(
 ) -> dict[str, str]:
     """Return all the values of a new airing, but only the changed ones of an existing one."""
     names = form.changed_data if airing else list(form.fields)
-    values = {name: form.cleaned_data[name] for name in names}
+    values = {name: form.cleaned_data[name] for name in names if name != "is_fixed"}
     if "channel" in values:
         channel = values.pop("channel")
         values["channel_name"] = channel.name if channel else ""
@@ -150,8 +166,7 @@ def _values_to_save(
 
 def _go_back(request: HttpRequest, airing: Airing) -> HttpResponse:
     """Redirect to the page that the person came from, or else to the airing's day or the list."""
-    back = request.POST.get("back", "")
-    if back.startswith("/") and url_has_allowed_host_and_scheme(back, allowed_hosts=None):
+    if back := asked_way_back(request):
         return redirect(back)
     if airing.channel and airing.time_value:
         day = airing.channel.day_of(airing.start) if airing.start else airing.time_value

@@ -4,7 +4,7 @@ from typing import Any, cast
 
 from django.contrib import admin
 from django.core.paginator import Paginator
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.http import HttpRequest
 from django.urls import URLPattern, reverse
 from django.utils.functional import cached_property
@@ -13,12 +13,15 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from archive.broadcast.admin.airing_form import airing_view
-from archive.broadcast.admin.downloads import schedule_download
+from archive.broadcast.admin.downloads import feeds_view, schedule_download
 from archive.broadcast.admin.fill_gap import fill_view
 from archive.broadcast.admin.grid import grid_view
 from archive.broadcast.admin.licences import licences_view
+from archive.broadcast.admin.planning.days import copy_view, drop_view, insert_view
+from archive.broadcast.admin.planning.linking import link_view, unlinked_view
 from archive.broadcast.admin.program_airings import end_of
 from archive.broadcast.admin.reports import report_view
+from archive.broadcast.admin.trouble import trouble_view
 from archive.broadcast.airtimes import with_programs
 from archive.broadcast.models import Airing
 from archive.broadcast.typed_questions import answering
@@ -95,13 +98,23 @@ class AiringAdmin(ListOnlyAdmin):
             ("fill/", fill_view, "fill"),
             ("add/", airing_view, "add"),
             ("<int:pk>/change/", airing_view, "change"),
+            ("<int:pk>/drop/", drop_view, "drop"),
+            ("<int:pk>/link/", link_view, "link"),
+            ("insert/", insert_view, "insert"),
+            ("copy/", copy_view, "copy"),
+            ("unlinked/", unlinked_view, "unlinked"),
+            ("trouble/", trouble_view, "trouble"),
+            ("feeds/", feeds_view, "feeds"),
             ("licences/<int:pk>/", licences_view, "licences"),
             ("reports/", report_view, "reports"),
             ("export/", schedule_download, "export"),
         )
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Airing]:
-        listed = Airing.objects.exclude(program__in=withdrawn_programs())
+        is_hidden = Q(program__in=withdrawn_programs()) & ~Q(status=Airing.Status.PLANNED)
+        if request.GET.get("status__exact") != Airing.Status.CANCELLED:
+            is_hidden |= Q(status=Airing.Status.CANCELLED)
+        listed = Airing.objects.exclude(is_hidden)
         return with_programs(listed).order_by(F("period_start").desc(nulls_last=True), "-pk")
 
     def get_search_results(

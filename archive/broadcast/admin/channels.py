@@ -12,7 +12,7 @@ from archive.broadcast.channels import save_channel
 from archive.broadcast.models import Channel
 from archive.programs.locks import lock_catalog
 
-_EDITED = ["name", "code", "day_start", "aliases"]
+_EDITED = ["name", "code", "day_start", "tolerance_minutes", "aliases"]
 
 
 class ChannelForm(forms.ModelForm):
@@ -27,6 +27,12 @@ class ChannelForm(forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["seen"] = _fingerprint(self.instance)
+        self.fields["tolerance_minutes"].required = False
+
+    def clean_tolerance_minutes(self) -> int:
+        """An empty box leaves the tolerance as it is."""
+        minutes: int | None = self.cleaned_data["tolerance_minutes"]
+        return self.instance.tolerance_minutes if minutes is None else minutes
 
     def clean(self) -> dict[str, Any] | None:
         seen = self.cleaned_data.get("seen")

@@ -90,6 +90,7 @@ def fill_view(request: HttpRequest) -> HttpResponse:
 
 def _describe_candidates(wish: Wish, programs: list[Program]) -> list[Candidate]:
     earlier = Airing.objects.filter(program__in=programs, period_start__lte=wish.at)
+    earlier = earlier.exclude(status=Airing.Status.CANCELLED)
     last_aired = dict(earlier.values_list("program").annotate(Max("period_start")).order_by())
     candidates = []
     for program in programs:

@@ -76,6 +76,7 @@ def grid_view(request: HttpRequest) -> HttpResponse:
         "date": day,
         "first": dates[0],
         "last": dates[-1],
+        "onto": dates[-1] + timedelta(days=1),
         "earlier": day - timedelta(days=len(dates)),
         "later": day + timedelta(days=len(dates)),
         "forms": _EXPORT_FORMS,

@@ -1,7 +1,7 @@
 """Drawing broadcast days side by side, each as a lane of boxes on one scale of hours."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from django.utils import timezone
@@ -9,6 +9,7 @@ from django.utils import timezone
 from archive.broadcast.admin.links import airing_url, gap_url, rundown_url
 from archive.broadcast.days import Day, Stretch
 from archive.broadcast.models import Airing
+from archive.broadcast.trouble import Standing, standings_of
 
 _HOUR = timedelta(hours=1)
 
@@ -23,6 +24,9 @@ class Box:
     start: str
     end: str
     url: str = ""
+    # For an airing: the class that marks its trouble, and the reasons for that.
+    trouble: str = ""
+    reasons: str = ""
 
 
 @dataclass(frozen=True)
@@ -53,18 +57,19 @@ class Drawing:
 def draw_days(days: Sequence[Day], back: str) -> Drawing:
     """Draw one or more days on a scale from the earliest hour at which any of them starts."""
     first_hour = min(day.channel.day_start for day in days)
+    standings = standings_of(airing for day in days for airing in day.airings)
     lanes = []
     hours = 24.0
     for day in days:
         top = day.start - timedelta(hours=day.channel.day_start - first_hour)
-        lanes.append(_lane(day, top, back))
+        lanes.append(_lane(day, top, back, standings))
         hours = max(hours, (day.end - top) / _HOUR)
     # By the first lane's clock, which skips or repeats an hour as summer time changes.
     marks = [timezone.localtime(lanes[0].top + hour * _HOUR) for hour in range(int(hours))]
     return Drawing(lanes, hours, marks)
 
 
-def _lane(day: Day, top: datetime, back: str) -> Lane:
+def _lane(day: Day, top: datetime, back: str, standings: Mapping[int, Standing]) -> Lane:
     def box(
         item: Airing | Stretch | None, start: datetime, end: datetime | None, url: str = ""
     ) -> Box:
@@ -79,7 +84,8 @@ def _lane(day: Day, top: datetime, back: str) -> Lane:
     airings, untimed = [], []
     for airing in day.airings:
         if airing.start:
-            airings.append(box(airing, airing.start, airing.end, airing_url(airing, back)))
+            drawn = box(airing, airing.start, airing.end, airing_url(airing, back))
+            airings.append(_with_trouble(drawn, standings[airing.pk]))
         else:
             untimed.append(airing)
     now = timezone.now()
@@ -94,6 +100,14 @@ def _lane(day: Day, top: datetime, back: str) -> Lane:
         gap_seconds=sum(gap.seconds for gap in day.gaps),
         now=box(None, now, now) if day.start <= now < day.end else None,
     )
+
+
+def _with_trouble(box: Box, standing: Standing) -> Box:
+    if not standing.findings:
+        return box
+    classes = ["uncleared"] if standing.unanswered else []
+    classes += ["no-material"] if standing.lacks_material else []
+    return replace(box, trouble=" ".join(classes), reasons=" ".join(map(str, standing.findings)))
 
 
 def _time_of_day(instant: datetime | None) -> str:

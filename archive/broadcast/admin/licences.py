@@ -1,28 +1,30 @@
-"""A program's licences, beside its 965."""
+"""The licences of a program, beside its 965, and those of a whole set."""
+
+from copy import copy
+from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from archive.broadcast.admin.fields import DateField
+from archive.broadcast.admin.fields import DateField, TextField
+from archive.broadcast.admin.links import set_url
 from archive.broadcast.licences.editing import REMOVED_MEANWHILE, remove_licence, save_licence
 from archive.broadcast.licences.ledger import Ledger
 from archive.broadcast.models import Channel, Licence
-from archive.marc.received import clean_text
+from archive.broadcast.models.licences import MOST_FREE_RERUN_HOURS, MOST_RUNS
 from archive.notation.messages import ArchiveError, ConflictError
 from archive.programs.admin.overview import show_block
 from archive.programs.admin.program_page import program_for, program_page
 from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.blocks.registry import BLOCKS
-from archive.programs.editing import StaleEditError
-from archive.programs.locks import lock_catalog, lock_program
-from archive.programs.models import Program
-from archive.web.pages import posted_revision, show_refusal, whole_number
+from archive.programs.models import ProgramSet
+from archive.web.pages import posted_data, posted_revision, render_page, show_refusal, whole_number
 from archive.web.permissions import require, user_of
 
 
@@ -35,10 +37,17 @@ class LicenceForm(forms.Form):
         label=_("runs allowed"),
         required=False,
         min_value=0,
-        max_value=100_000,
+        max_value=MOST_RUNS,
         help_text=_("empty for no limit"),
     )
-    reference = forms.CharField(label=_("contract"), required=False, max_length=200)
+    free_rerun_hours = forms.IntegerField(
+        label=_("hours for a free rerun"),
+        required=False,
+        min_value=0,
+        max_value=MOST_FREE_RERUN_HOURS,
+        help_text=_("empty for none"),
+    )
+    reference = TextField(label=_("contract"), required=False, max_length=200)
     channels = forms.ModelMultipleChoiceField(
         Channel.objects.all(),
         label=_("channels"),
@@ -48,25 +57,64 @@ class LicenceForm(forms.Form):
     )
 
 
+class _LicenceEditor:
+    """The form for a new licence, or for that one of ``licences`` which ``?row=`` names."""
+
+    def __init__(self, request: HttpRequest, licences: QuerySet[Licence]) -> None:
+        self._request = request
+        self._editing = licences.filter(pk=whole_number(request.GET.get("row", ""))).first()
+        initial: dict[str, Any] = {"starts_on": timezone.localdate()}
+        if self._editing:
+            initial = {**vars(self._editing), "channels": self._editing.channels.all()}
+        self._form = LicenceForm(posted_data(request), initial=initial)
+
+    def context(self) -> dict[str, Any]:
+        """Return what ``licence_form.html`` shows."""
+        return {"form": self._form, "editing": self._editing}
+
+    def save_posted(self, blank: Licence) -> bool:
+        """Save or remove what was posted, and return whether that was done.
+
+        ``blank`` says what a new licence is for.
+        """
+        if self._request.method != "POST":
+            return False
+        require(self._request, "broadcast.change_licence")
+        try:
+            if "row" in self._request.GET and not self._editing:
+                raise ConflictError(REMOVED_MEANWHILE)
+            if not self._form.is_valid():
+                return False
+            self._submit(blank)
+        except ArchiveError as error:
+            show_refusal(self._request, error)
+            return False
+        return True
+
+    def _submit(self, blank: Licence) -> None:
+        request = self._request
+        # A copy, so that a refused edit does not show as if it were stored.
+        licence = copy(self._editing) if self._editing else blank
+        licence.revision = posted_revision(request)
+        if self._editing and "remove" in request.POST:
+            remove_licence(licence, author=user_of(request))
+            messages.success(request, gettext("Removed."))
+            return
+        terms = dict(self._form.cleaned_data)
+        channels = terms.pop("channels")
+        for name, value in terms.items():
+            setattr(licence, name, value)
+        save_licence(licence, channels, author=user_of(request))
+        messages.success(request, gettext("Saved."))
+
+
 def licences_view(request: HttpRequest, pk: int) -> HttpResponse:
     """Show a program's licences with their runs, and a form for a new one or the one in ``row``."""
     program = program_for(request, pk)
-    editing = program.licences.filter(pk=whole_number(request.GET.get("row", ""))).first()
-    initial = {}
-    if editing:
-        initial = {**vars(editing), "channels": editing.channels.all()}
-    form = LicenceForm(request.POST if request.method == "POST" else None, initial=initial)
-
-    if request.method == "POST":
-        require(request, "broadcast.change_licence")
-        try:
-            if "row" in request.GET and not editing:
-                raise ConflictError(REMOVED_MEANWHILE)
-            if form.is_valid():
-                _submit(request, form, program, editing)
-                return redirect(request.path)
-        except ArchiveError as error:
-            show_refusal(request, error)
+    editor = _LicenceEditor(request, program.licences.all())
+    is_for_set = program.set and "whole_set" in request.POST
+    if editor.save_posted(Licence(set=program.set) if is_for_set else Licence(program=program)):
+        return redirect(request.path)
 
     usage = Ledger([program.pk]).usage_of(program.pk)
     return program_page(
@@ -76,47 +124,17 @@ def licences_view(request: HttpRequest, pk: int) -> HttpResponse:
         "broadcast/licences.html",
         licences=[(licence, usage.counts(licence)) for licence in usage.licences],
         copyright=show_block(BLOCKS["copyright"], request.user, program, Vocabularies()),
-        form=form,
-        editing=editing,
-        episodes=_episodes_of_set(program).count(),
+        **editor.context(),
     )
 
 
-def _episodes_of_set(program: Program) -> QuerySet[Program]:
-    if not program.set_key:
-        return Program.objects.none()
-    return Program.objects.filter(set_key=program.set_key, withdrawn_at=None).order_by("pk")
-
-
-@transaction.atomic
-def _submit(
-    request: HttpRequest, form: LicenceForm, program: Program, editing: Licence | None
-) -> None:
-    user = user_of(request)
-    if "whole_set" in request.POST:
-        lock_catalog()
-    current_revision = lock_program(program.pk).revision
-    if editing and posted_revision(request) != current_revision:
-        raise StaleEditError(posted_revision(request), current_revision)
-    if editing and "remove" in request.POST:
-        remove_licence(editing, author=user)
-        messages.success(request, gettext("Removed."))
-        return
-
-    programs = [program]
-    if "whole_set" in request.POST and not editing:
-        # Each episode gets a licence of its own.
-        programs = list(_episodes_of_set(program)) or [program]
-    terms = form.cleaned_data
-    for each in programs:
-        licence = Licence(
-            pk=editing.pk if editing else None,
-            revision=editing.revision if editing else 1,
-            program=each,
-            starts_on=terms["starts_on"],
-            ends_on=terms["ends_on"],
-            runs=terms["runs"],
-            reference=clean_text(terms["reference"]),
-        )
-        save_licence(licence, terms["channels"], author=user)
-    messages.success(request, gettext("Saved."))
+def set_licence_view(request: HttpRequest, pk: int) -> HttpResponse:
+    """Add a licence for a whole set, or change the one in ``row``."""
+    require(request, "broadcast.change_licence")
+    program_set = get_object_or_404(ProgramSet, pk=pk)
+    editor = _LicenceEditor(request, program_set.licences.all())
+    if editor.save_posted(Licence(set=program_set)):
+        return redirect(set_url(program_set))
+    title = gettext("License %(title)s") % {"title": program_set}
+    back = set_url(program_set)
+    return render_page(request, "broadcast/sets/licence.html", title, back=back, **editor.context())

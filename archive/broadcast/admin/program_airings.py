@@ -19,6 +19,7 @@ from archive.programs.admin.editor.forms import RowForm
 from archive.programs.admin.editor.row_pages import RowPages
 from archive.programs.admin.overview import MOST_SHOWN
 from archive.programs.models import Program
+from archive.web.pages import whole_number
 
 
 def end_of(airing: Airing) -> str:
@@ -64,11 +65,17 @@ class AiringPages(RowPages):
         form = super().form(row)
         form.add_input("status", status, row.status if row else "")
         form.add_input("override", override, "")
+        # A plan changes without a new revision of its program, so it carries its own.
+        seen_revision = forms.IntegerField(required=False, widget=forms.HiddenInput)
+        form.add_input("airing_revision", seen_revision, str(row.revision) if row else "")
         return form
 
     def save(self, row: Airing | None, values: Mapping[str, Any] | None, revision: int) -> Program:
         texts = dict(values or {})
         override = texts.pop("override", "")
+        texts.pop("airing_revision", None)
+        if row and (seen := whole_number(self.request.POST.get("row-airing_revision", ""))):
+            row.revision = seen
         try:
             if row and values is None:
                 remove_airing(row, revision=revision, author=self.user)
@@ -85,7 +92,7 @@ class AiringPages(RowPages):
 
 def airings_panel(request: HttpRequest, program: Program) -> dict[str, Any]:
     """Return what the overview shows of a program's airings: the earliest, and the latest few."""
-    airings = _in_order(program)
+    airings = _in_order(program).exclude(status=Airing.Status.CANCELLED)
     count = airings.count()
     left_out = max(0, count - MOST_SHOWN)
     return {

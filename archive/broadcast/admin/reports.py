@@ -12,6 +12,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from archive.broadcast.admin.fields import asked_date
+from archive.broadcast.reconciling.differences import differences
 from archive.broadcast.reports import by_supplier, expiring_licences, hours, licence_runs
 from archive.tables.writing import XLSX, Cell, Table, as_xlsx
 from archive.web.labels import Label
@@ -34,6 +35,7 @@ class Report(NamedTuple):
 
 REPORTS = {
     "hours": Report(_("Hours by channel and category"), hours, days_back=30),
+    "differences": Report(_("Plan against as-run"), differences, days_back=7),
     "suppliers": Report(_("Airings by supplier"), by_supplier, days_back=30),
     "runs": Report(_("Runs used against licences"), licence_runs, days_back=365, days_ahead=365),
     "expiring": Report(_("Licences about to expire"), expiring_licences, days_ahead=EXPIRY_DAYS),

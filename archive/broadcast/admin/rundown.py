@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from archive.broadcast.admin.links import gap_url
-from archive.broadcast.clearance import Reason, reasons_against
+from archive.broadcast.clearance import Reason
 from archive.broadcast.days import Day, Stretch
-from archive.broadcast.licences.ledger import Ledger
 from archive.broadcast.models import Airing
+from archive.broadcast.trouble import standings_of
 
 
 @dataclass(frozen=True)
@@ -25,31 +25,16 @@ class Entry:
 def rundown_of(day: Day, back: str) -> list[Entry]:
     """Return the day's airings, gaps and overlaps in order.
 
-    Each plan is checked again, since its review or its licence may have changed.
+    Each is checked again, since its review, its licence or its material may have changed.
     """
-    programs = [airing.program for airing in day.airings if airing.program]
-    ledger = Ledger(program.pk for program in programs if program.is_bought)
-
+    standings = standings_of(day.airings)
     entries = []
     for airing in day.airings:
         # One without a time of day comes last.
         at = airing.start or day.end
-        entries.append(Entry(at, airing=airing, reasons=_reasons_against_plan(airing, ledger)))
+        entries.append(Entry(at, airing=airing, reasons=standings[airing.pk].findings))
     for gap in day.gaps:
         entries.append(Entry(gap.start, stretch=gap, url=gap_url(day.channel, gap, back)))
     for overlap in day.overlaps:
         entries.append(Entry(overlap.start, stretch=overlap))
     return sorted(entries, key=lambda entry: entry.at)
-
-
-def _reasons_against_plan(airing: Airing, ledger: Ledger) -> list[Reason]:
-    if airing.status != Airing.Status.PLANNED or not airing.program or not airing.period_start:
-        return []
-    return reasons_against(
-        airing.program,
-        airing.channel,
-        airing.period_start,
-        airing.length_seconds,
-        ignoring=airing.pk,
-        ledger=ledger,
-    )

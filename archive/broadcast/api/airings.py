@@ -1,5 +1,6 @@
 """``/api/v1/airings/``."""
 
+from collections.abc import Collection, Sequence
 from typing import Any, cast
 
 from django.contrib.auth.models import User
@@ -7,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import OpenApiResponse, extend_schema, extend_schema_view
-from rest_framework import mixins, serializers, viewsets
+from rest_framework import serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -25,10 +26,13 @@ from archive.broadcast.api.fields import (
     InstantField,
     OptionalRevision,
     ParsedField,
+    SinceField,
     revision_field,
 )
-from archive.broadcast.models import Airing
+from archive.broadcast.models import Airing, RemovedAiring
 from archive.broadcast.revisions import refuse_if_stale
+from archive.broadcast.store.traces import as_cancelled, changed_since
+from archive.broadcast.trouble import Standing, standings_of
 from archive.notation.lengths import Length
 from archive.notation.moments import format_day
 from archive.programs.models import Program
@@ -42,6 +46,8 @@ _ATTRIBUTES_BY_KEY = {
     "start": "time",
     "column": "column",
     "status": "status",
+    "house_number": "house_number",
+    "kind": "kind",
 }
 
 
@@ -55,6 +61,9 @@ class AiringFilters(FilterSerializer):
     column = serializers.CharField(required=False, help_text=_("The column that it aired in."))
     kind = serializers.ChoiceField(Airing.Kind.choices, required=False)
     status = serializers.ChoiceField(Airing.Status.choices, required=False)
+    since = SinceField(
+        required=False, help_text=_("Only what was added, changed or removed from then on.")
+    )
     linked = serializers.BooleanField(required=False, help_text=_("In the catalog"))
 
     def get_fields(self) -> dict[str, Any]:
@@ -81,6 +90,7 @@ class AiringFilters(FilterSerializer):
         return attrs
 
 
+# Its context holds the ``standings`` of the airings by id, and the ids of the ``removed`` ones.
 class AiringSerializer(serializers.ModelSerializer[Airing]):
     number = serializers.CharField(source="program.number", allow_null=True)
     title = serializers.SerializerMethodField()
@@ -93,13 +103,23 @@ class AiringSerializer(serializers.ModelSerializer[Airing]):
     time = serializers.CharField(help_text=_("The airtime as the record spells it."))
     duration_seconds = serializers.FloatField(source="length_seconds", allow_null=True)
     override = serializers.CharField(source="override_reason")
+    episode = serializers.IntegerField(allow_null=True)
+    planned_start = serializers.DateTimeField(allow_null=True)
+    fixed = serializers.BooleanField(source="is_fixed")
+    cleared = serializers.SerializerMethodField(
+        help_text=_("Null if there is no program to clear.")
+    )
+    codes = serializers.SerializerMethodField()
+    reasons = serializers.SerializerMethodField()
+    removed = serializers.SerializerMethodField(help_text=_("Only “since” lists what is removed."))
 
     class Meta:
         model = Airing
         fields = [
             "id", "program", "number", "title", "part", "listed_title", "channel", "column",
             "start", "end", "date", "broadcast_day", "time", "duration_seconds", "kind", "status",
-            "override", "revision",
+            "override", "revision", "episode", "planned_start", "cleared", "codes", "reasons",
+            "fixed", "house_number", "changed_at", "removed",
         ]  # fmt: skip
 
     def get_title(self, airing: Airing) -> str:
@@ -111,24 +131,43 @@ class AiringSerializer(serializers.ModelSerializer[Airing]):
     def get_broadcast_day(self, airing: Airing) -> str | None:
         return str(airing.channel.day_of(airing.start)) if airing.channel and airing.start else None
 
+    def get_cleared(self, airing: Airing) -> bool | None:
+        return self._standing(airing).is_cleared
 
-class AiringRequest(StrictSerializer):
+    def get_codes(self, airing: Airing) -> list[str]:
+        return [finding.code for finding in self._standing(airing).findings]
+
+    def get_reasons(self, airing: Airing) -> list[str]:
+        return [str(finding) for finding in self._standing(airing).findings]
+
+    def get_removed(self, airing: Airing) -> bool:
+        return airing.pk in self.context.get("removed", ())
+
+    def _standing(self, airing: Airing) -> Standing:
+        standing: Standing = self.context["standings"][airing.pk]
+        return standing
+
+
+def described(airings: Sequence[Airing], removed: Collection[int] = ()) -> Any:
+    """Return stored airings as the API gives them."""
+    context = {"standings": standings_of(airings), "removed": removed}
+    return AiringSerializer(airings, many=True, context=context).data
+
+
+# What a request says of one airing, whether it comes alone or with the rest of its day.
+class AiringValues(StrictSerializer):
     number = serializers.CharField(
         required=False, allow_null=True, help_text=_("The program's 001.")
     )
     title = serializers.CharField(required=False, help_text=_("For what is not in the catalog."))
-    channel = ChannelField()
     start = ParsedField()
     duration_seconds = serializers.FloatField(
         required=False, allow_null=True, min_value=1, max_value=604_800
     )
     column = serializers.CharField(required=False, allow_blank=True)
     status = serializers.ChoiceField(Airing.Status.choices, required=False)
-    override = serializers.CharField(
-        required=False, help_text=_("reason for planning what is not cleared")
-    )
-
-    revision = revision_field()
+    kind = serializers.ChoiceField(Airing.Kind.choices, required=False)
+    house_number = serializers.CharField(required=False, allow_blank=True)
 
     def validate_number(self, number: str | None) -> Program | None:
         program = Program.objects.filter(number=number).first()
@@ -137,6 +176,15 @@ class AiringRequest(StrictSerializer):
                 _("No program has the number %(number)s.") % {"number": number}
             )
         return program
+
+
+class AiringRequest(AiringValues):
+    channel = ChannelField()
+    fixed = serializers.BooleanField(required=False, help_text=_("A ripple stops before it."))
+    override = serializers.CharField(
+        required=False, help_text=_("reason for planning what is not cleared")
+    )
+    revision = revision_field()
 
     def texts(self) -> dict[str, str]:
         """Return what was sent as the values that ``save_airing`` takes."""
@@ -155,42 +203,80 @@ class AiringPagination(KeysetPagination):
     instant_column = "period_start"
 
 
+class ChangePagination(KeysetPagination):
+    instant_column = "changed_at"
+
+
+def _filtered(airings: QuerySet[Any], asked: dict[str, Any]) -> QuerySet[Any]:
+    """Apply the filters that airings and the traces of removed ones share."""
+    for name in ("channel", "kind"):
+        if name in asked:
+            airings = airings.filter(**{name: asked[name]})
+    if "number" in asked:
+        airings = airings.filter(program__number=asked["number"])
+    if "at" in asked:
+        airings = on_air(airings, asked["at"])
+    if "column" in asked:
+        airings = of_column(airings, asked["column"])
+    if "set" in asked:
+        airings = of_set(airings, asked["set"])
+    if "linked" in asked:
+        airings = airings.filter(program__isnull=not asked["linked"])
+    if "from" in asked or "to" in asked:
+        airings = within(airings, asked.get("from"), asked.get("to"))
+    return with_programs(airings)
+
+
 @extend_schema_view(
     list=extend_schema(parameters=[AiringFilters], description=_("Airings, earliest first.")),
     retrieve=extend_schema(description=_("One airing.")),
 )
-class AiringViewSet(
-    mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Airing]
-):
+class AiringViewSet(viewsets.GenericViewSet[Airing]):
     serializer_class = AiringSerializer
     pagination_class = AiringPagination
     permission_classes = [needs("broadcast.view_airing", to_write="broadcast.change_airing")]
     lookup_value_regex = "[0-9]{1,18}"
 
     def get_queryset(self) -> QuerySet[Airing]:
-        return with_programs(listed_airings())
+        return with_programs(listed_airings(with_cancelled=True))
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
         if self.action == "destroy":
             return queryset
         asked = AiringFilters.read(self.request)
-        airings = queryset
-        for name in ("channel", "kind", "status"):
-            if name in asked:
-                airings = airings.filter(**{name: asked[name]})
-        if "number" in asked:
-            airings = airings.filter(program__number=asked["number"])
-        if "at" in asked:
-            airings = on_air(airings, asked["at"])
-        if "column" in asked:
-            airings = of_column(airings, asked["column"])
-        if "set" in asked:
-            airings = of_set(airings, asked["set"])
-        if "linked" in asked:
-            airings = airings.filter(program__isnull=not asked["linked"])
-        if "from" in asked or "to" in asked:
-            airings = within(airings, asked.get("from"), asked.get("to"))
-        return airings
+        if "status" in asked:
+            queryset = queryset.filter(status=asked["status"])
+        elif self.action == "list":
+            queryset = queryset.exclude(status=Airing.Status.CANCELLED)
+        return _filtered(queryset, asked)
+
+    def list(self, request: Request) -> Response:
+        asked = AiringFilters.read(request)
+        if "since" in asked:
+            return self._list_changes(asked)
+        page = self.paginate_queryset(self.filter_queryset(self.get_queryset())) or []
+        return self.get_paginated_response(described(page))
+
+    def _list_changes(self, asked: dict[str, Any]) -> Response:
+        """List in the order of the changes. What is gone is shown as cancelled and ``removed``."""
+        airings, traces = changed_since(asked["since"])
+        if "status" in asked:
+            airings = airings.filter(status=asked["status"])
+            traces = traces if asked["status"] == Airing.Status.CANCELLED else traces.none()
+        paginator = ChangePagination()
+        page = paginator.merged([_filtered(airings, asked), _filtered(traces, asked)], self.request)
+
+        shown = [as_cancelled(each) if isinstance(each, RemovedAiring) else each for each in page]
+        removed = {each.pk for each in page if isinstance(each, RemovedAiring)}
+        for airing in shown:
+            is_withdrawn = airing.program and airing.program.withdrawn_at
+            if is_withdrawn and airing.status != Airing.Status.PLANNED:
+                airing.status = Airing.Status.CANCELLED
+                removed.add(airing.pk)
+        return paginator.get_paginated_response(described(shown, removed))
+
+    def retrieve(self, request: Request, pk: str) -> Response:
+        return Response(described([self.get_object()])[0])
 
     @extend_schema(
         description=_("Plan an airing, or record one that has aired."),
@@ -232,5 +318,6 @@ class AiringViewSet(
             asked.texts(),
             author=cast("User", self.request.user),
             override=asked.validated_data.get("override", ""),
+            is_fixed=asked.validated_data.get("fixed"),
         )
-        return AiringSerializer(saved).data
+        return described([saved])[0]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from django.utils.translation import gettext
@@ -12,7 +12,7 @@ from rest_framework import serializers
 from archive.broadcast.channels import require_channel
 from archive.notation.messages import ArchiveError, Message, NotationError
 from archive.notation.moments import Moment
-from archive.programs.station_time import read_airtime, read_day
+from archive.programs.station_time import read_airtime, read_day, station_zone
 from archive.web.api_lists import FilterSerializer
 
 
@@ -46,6 +46,18 @@ class InstantField(ParsedField):
     """Takes a day with a time of day, and gives a ``datetime``."""
 
     parse = staticmethod(_instant)
+
+
+def _exact_instant(text: str) -> datetime:
+    start, _end = read_iso(re.sub(r"(?<=:\d\d)\.\d+", "", text)).bounds(station_zone())
+    fraction = re.search(r":\d\d:\d\d(\.\d+)", text)
+    return start + timedelta(seconds=float(fraction[1])) if fraction else start
+
+
+class SinceField(ParsedField):
+    """Takes a day or an instant, to the microsecond, and gives a ``datetime``."""
+
+    parse = staticmethod(_exact_instant)
 
 
 class DayField(ParsedField):

@@ -3,7 +3,7 @@
 from typing import Any, cast
 
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers, viewsets
@@ -16,36 +16,60 @@ from archive.broadcast.api.fields import (
     StoredDayField,
     revision_field,
 )
-from archive.broadcast.licences.editing import remove_licence, save_licence
-from archive.broadcast.licences.ledger import Ledger
+from archive.broadcast.licences.editing import current_licences, remove_licence, save_licence
+from archive.broadcast.licences.ledger import counts_by_program, fewest_left
 from archive.broadcast.models import Licence
+from archive.broadcast.models.licences import MOST_FREE_RERUN_HOURS, MOST_RUNS
 from archive.marc.received import clean_text
-from archive.programs.models import Program
+from archive.programs.models import Program, ProgramSet
 from archive.web.api_lists import FilterSerializer, KeysetPagination, StrictSerializer
 from archive.web.permissions import needs
+
+_LARGEST_ID = 10**18
 
 
 class LicenceFilters(FilterSerializer):
     number = serializers.CharField(required=False, help_text=_("The program's 001."))
+    set = serializers.IntegerField(required=False, min_value=1, max_value=_LARGEST_ID)
 
 
 class LicenceSerializer(StrictSerializer):
     id = serializers.IntegerField(read_only=True)
     number: Any = serializers.SlugRelatedField(
-        "number", source="program", queryset=Program.objects.all()
+        "number", source="program", queryset=Program.objects.all(), required=False, allow_null=True
+    )
+    set: Any = serializers.PrimaryKeyRelatedField(
+        queryset=ProgramSet.objects.all(),
+        pk_field=serializers.IntegerField(min_value=1, max_value=_LARGEST_ID),
+        required=False,
+        allow_null=True,
+        help_text=_("The id of a set, instead of a number. The runs count for each episode."),
     )
     starts_on = StoredDayField()
     ends_on = StoredDayField(required=False, allow_null=True)
     channels = serializers.ListField(source="channels.all", child=ChannelField(), required=False)
-    runs = serializers.IntegerField(required=False, allow_null=True, min_value=0, max_value=100_000)
-    runs_left = serializers.SerializerMethodField()
+    runs = serializers.IntegerField(
+        required=False, allow_null=True, min_value=0, max_value=MOST_RUNS
+    )
+    free_rerun_hours = serializers.IntegerField(
+        required=False,
+        allow_null=True,
+        min_value=0,
+        max_value=MOST_FREE_RERUN_HOURS,
+        help_text=_("One rerun within so many hours counts as no run."),
+    )
+    runs_left = serializers.SerializerMethodField(
+        help_text=_("For a set, those of the episode that has the fewest.")
+    )
     reference = serializers.CharField(required=False, allow_blank=True, max_length=200)
     revision = revision_field()
 
     def get_runs_left(self, licence: Licence) -> int | None:
-        # A list brings one ledger for its whole page.
-        ledger: Ledger = self.context.get("ledger") or Ledger([licence.program_id])
-        return ledger.usage_of(licence.program_id).counts(licence).left
+        # A list brings the counts of its whole page. Asked for a number, it counts for that.
+        counts = (self.context.get("counts") or counts_by_program([licence]))[licence]
+        number = self.context.get("number")
+        asked = [each for program, each in counts.items() if number in (None, "", program.number)]
+        return fewest_left(licence, asked)
 
     def create(self, validated_data: dict[str, Any]) -> Licence:
         return self.update(Licence(), validated_data)
@@ -60,6 +84,8 @@ class LicenceSerializer(StrictSerializer):
             channels = []
         for name, value in validated_data.items():
             setattr(instance, name, clean_text(value) if isinstance(value, str) else value)
+        if (instance.program is None) == (instance.set is None):
+            raise serializers.ValidationError({"number": _("Give either a number or a set.")})
         save_licence(instance, channels, author=self.context["request"].user)
         return instance
 
@@ -74,21 +100,25 @@ class LicenceViewSet(viewsets.ModelViewSet[Licence]):
     permission_classes = [needs("broadcast.view_airing", to_write="broadcast.change_licence")]
     http_method_names = ["get", "post", "patch", "delete", "head", "options"]
     lookup_value_regex = "[0-9]{1,18}"
-    queryset = Licence.objects.filter(program__withdrawn_at=None).select_related("program")
+    queryset = current_licences().select_related("program")
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
         if self.action == "destroy":
             return queryset
         asked = LicenceFilters.read(self.request)
         if "number" in asked:
-            return queryset.filter(program__number=asked["number"])
-        return queryset
+            sets = Program.objects.filter(number=asked["number"]).values("set")
+            queryset = queryset.filter(Q(program__number=asked["number"]) | Q(set__in=sets))
+        return queryset.filter(set=asked["set"]) if "set" in asked else queryset
 
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         licences = self.filter_queryset(self.get_queryset()).prefetch_related("channels")
         page = self.paginate_queryset(licences) or []
-        ledger = Ledger(licence.program_id for licence in page)
-        context = {**self.get_serializer_context(), "ledger": ledger}
+        context = {
+            **self.get_serializer_context(),
+            "counts": counts_by_program(page),
+            "number": request.query_params.get("number", "").strip(),
+        }
         return self.get_paginated_response(
             self.get_serializer(page, many=True, context=context).data
         )

@@ -13,9 +13,11 @@ from rest_framework.views import APIView
 
 from archive.broadcast.api.airings import AiringSerializer
 from archive.broadcast.api.fields import ChannelField, DayField, InstantField
+from archive.broadcast.api.planning import ANSWERS, DayRequest, post_day
 from archive.broadcast.candidates import DEFAULT_TOLERANCE, Wish
 from archive.broadcast.clearance import describe_reasons, reasons_against
 from archive.broadcast.days import Stretch, day_of
+from archive.broadcast.trouble import standings_of
 from archive.programs.api.serializers import ProgramSummarySerializer
 from archive.programs.models import Program
 from archive.programs.search.query import LONGEST_QUERY
@@ -54,7 +56,7 @@ class DaySerializer(serializers.Serializer[Any]):
 
 
 class ScheduleView(APIView):
-    permission_classes = _READERS
+    permission_classes = [needs("broadcast.view_airing", to_write="broadcast.change_airing")]
 
     @extend_schema(
         description=_("One channel's broadcast day, with its gaps and overlaps."),
@@ -63,7 +65,16 @@ class ScheduleView(APIView):
     )
     def get(self, request: Request) -> Response:
         asked = DayParameters.read(request)
-        return Response(DaySerializer(day_of(asked["channel"], asked["date"])).data)
+        day = day_of(asked["channel"], asked["date"])
+        return Response(DaySerializer(day, context={"standings": standings_of(day.airings)}).data)
+
+    @extend_schema(
+        description=_("Post a channel's day at once: a plan, a revised plan or an as-run log."),
+        request=DayRequest,
+        responses=ANSWERS,
+    )
+    def post(self, request: Request) -> Response:
+        return post_day(request)
 
 
 class SlotParameters(Parameters):

@@ -17,14 +17,21 @@ Suppose that a scheduler plans a rerun of a bought film:
 
 An airing that is entered as already aired is never refused. It is counted all the same, so it can
 overrun a licence.
+
+A licence may allow a free rerun within some hours. Two airings that start at most so far apart
+then use one run between them. A third counts again.
 """
 
+from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterable, Sequence
-from datetime import date
+from datetime import date, timedelta
+from operator import attrgetter
 from typing import NamedTuple
 
 from archive.broadcast.licences.coverage import Run, covers_channel, covers_dates
 from archive.broadcast.models import Licence
+
+_START = attrgetter("start")
 
 
 class RunCounts(NamedTuple):
@@ -34,6 +41,8 @@ class RunCounts(NamedTuple):
     planned: int
     # Negative if the licence is overrun, and ``None`` if it allows any number of runs.
     left: int | None
+    # The reruns that count as no run. They are not among the aired and the planned.
+    free: int = 0
 
 
 class Usage:
@@ -47,15 +56,22 @@ class Usage:
         self.licences = sorted(licences, key=lambda licence: licence.ends_on or date.max)
         self._runs_by_licence: dict[Licence, list[Run]] = {licence: [] for licence in self.licences}
         self._licences_open_to: dict[Run, Sequence[Licence]] = {}
-
-        overruns = []
+        self._licence_of: dict[Run, Licence] = {}
+        # Overruns are kept apart, so that they take no room from a run that fits.
+        self._overruns: dict[Licence, list[Run]] = {licence: [] for licence in self.licences}
+        self.overrunning_ids: set[int | None] = set()
+        # The counted runs that have no free rerun yet, by their start, and those that have one.
+        self._unpaired: list[Run] = []
+        self._paired: set[Run] = set()
         for run in runs:
-            covering = self._licences_covering(run)
-            if covering and not self.claim_run(run, covering):
-                overruns.append((covering[0], run))
-        # These are counted last, so that they take no room from a run that fits.
-        for licence, run in overruns:
-            self._runs_by_licence[licence].append(run)
+            self.count_run(run)
+
+    def count_run(self, run: Run) -> None:
+        """Count a run whether or not it fits."""
+        covering = self._licences_covering(run)
+        if covering and not self.claim_run(run, covering):
+            self._overruns[covering[0]].append(run)
+            self.overrunning_ids.add(run.airing_id)
 
     def claim_run(self, run: Run, licences: Sequence[Licence]) -> bool:
         """Count the run against one of the licences, moving other runs if that frees one.
@@ -66,15 +82,56 @@ class Usage:
         An airing on channel 1 has taken A. A rerun on channel 2 still fits: that airing moves to
         B, and the rerun takes A.
         """
+        if self._pair_as_free_rerun(run, licences):
+            return True
         self._licences_open_to[run] = licences
-        return self._find_room(run, tried=set())
+        if not self._find_room(run, tried=set()):
+            return False
+        if any(licence.free_rerun_hours for licence in licences):
+            insort(self._unpaired, run, key=_START)
+        return True
 
     def counts(self, licence: Licence) -> RunCounts:
         """Return how many of the licence's runs have aired, are planned, and are left."""
-        runs = self._runs_by_licence[licence]
-        planned = [run for run in runs if run.is_planned]
+        runs = self._runs_by_licence[licence] + self._overruns[licence]
+        planned = sum(run.is_planned for run in runs)
         left = None if licence.runs is None else licence.runs - len(runs)
-        return RunCounts(aired=len(runs) - len(planned), planned=len(planned), left=left)
+        free = len(self._paired.intersection(runs))
+        return RunCounts(aired=len(runs) - planned, planned=planned, left=left, free=free)
+
+    def _pair_as_free_rerun(self, run: Run, licences: Sequence[Licence]) -> bool:
+        """Let the run share a counted one that is near enough, and return whether there is one."""
+        most_hours = max((licence.free_rerun_hours or 0 for licence in licences), default=0)
+        reach = timedelta(hours=most_hours)
+        first = bisect_left(self._unpaired, run.start - reach, key=_START)
+        last = bisect_right(self._unpaired, run.start + reach, key=_START)
+        for index in range(first, last):
+            other = self._unpaired[index]
+            hours_apart = abs(run.start - other.start) / timedelta(hours=1)
+            allowing = [
+                licence
+                for licence in licences
+                if licence in self._licences_open_to[other]
+                and licence.free_rerun_hours
+                and hours_apart <= licence.free_rerun_hours
+            ]
+            if self._confine(other, allowing):
+                self._paired.add(self._unpaired.pop(index))
+                return True
+        return False
+
+    def _confine(self, counted: Run, licences: Sequence[Licence]) -> bool:
+        """Keep a counted run to these licences, moving it if need be. Return whether it can be."""
+        present = self._licence_of[counted]
+        if present not in licences:
+            with_room = [licence for licence in licences if self._has_runs_left(licence)]
+            if not with_room:
+                return False
+            self._runs_by_licence[present].remove(counted)
+            self._runs_by_licence[with_room[0]].append(counted)
+            self._licence_of[counted] = with_room[0]
+        self._licences_open_to[counted] = licences
+        return True
 
     def _licences_covering(self, run: Run) -> list[Licence]:
         in_force = [licence for licence in self.licences if covers_dates(licence, run)]
@@ -94,7 +151,10 @@ class Usage:
         for licence in untried:
             if self._has_runs_left(licence):
                 self._runs_by_licence[licence].append(run)
+                self._licence_of[run] = licence
                 return True
+        if len(tried) == len(self.licences):
+            return False
 
         # All are full. Take the place of a run that can go to another licence.
         for licence in untried:
@@ -102,6 +162,7 @@ class Usage:
             for index, other in enumerate(counted):
                 if self._find_room(other, tried):
                     counted[index] = run
+                    self._licence_of[run] = licence
                     return True
         return False
 

@@ -1,14 +1,17 @@
-"""Adding, changing and removing licences. Each change is noted in the program's history."""
+"""Adding, changing and removing licences. Each change is noted in its programs' histories."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from archive.broadcast.models import Channel, Licence
+from archive.broadcast.models import Airing, Channel, Licence
 from archive.broadcast.revisions import refuse_if_stale
+from archive.broadcast.store.traces import mark_as_changed
 from archive.notation.messages import ArchiveError, ConflictError, Message
-from archive.programs.editing import note_revision
+from archive.programs.editing import refuse_withdrawn
+from archive.programs.history.notes import add_notes
 from archive.programs.locks import lock_programs
 from archive.programs.models import Program, Revision
 
@@ -26,20 +29,21 @@ def save_licence(
     """
     if licence.ends_on and licence.ends_on < licence.starts_on:
         raise ArchiveError(Message("The licence ends before it starts."))
-    programs, stored = _lock(licence)
-    old_terms = _terms(stored) if stored else None
+    if licence.program:
+        refuse_withdrawn(licence.program)
+    stored = _lock(licence)
+    old_terms = _terms(stored) if stored else ""
+    formerly_covered = set(stored.programs()) if stored else set()
 
     licence.revision = stored.revision + 1 if stored else 1
     licence.save()
     licence.channels.set(channels)
 
-    program = programs[licence.program_id]
-    if stored and stored.program_id == licence.program_id:
-        _note_in_history(program, f"{old_terms} → {_terms(licence)}", author)
-        return
-    if stored:
-        _note_in_history(programs[stored.program_id], f"{old_terms} → ∅", author)
-    _note_in_history(program, f"+ {_terms(licence)}", author)
+    terms = _terms(licence)
+    notes = dict.fromkeys(formerly_covered, f"{old_terms} → ∅")
+    for program in licence.programs():
+        notes[program] = f"{old_terms} → {terms}" if program in formerly_covered else f"+ {terms}"
+    _tell_programs(notes, author)
 
 
 @transaction.atomic
@@ -48,34 +52,42 @@ def remove_licence(licence: Licence, *, author: User | None = None) -> None:
 
     Raises ``ConflictError`` if it is gone already, or is no longer at its ``revision``.
     """
-    programs, stored = _lock(licence)
+    stored = _lock(licence)
     if stored is None:
         raise ConflictError(REMOVED_MEANWHILE)
-    _note_in_history(programs[stored.program_id], f"{_terms(stored)} → ∅", author)
+    _tell_programs(dict.fromkeys(stored.programs(), f"{_terms(stored)} → ∅"), author)
     stored.delete()
 
 
-def _lock(licence: Licence) -> tuple[dict[int, Program], Licence | None]:
-    """Lock its program, and the one that it had. Return them by id, and the licence as stored."""
+def current_licences() -> QuerySet[Licence]:
+    """Return the licences that cover any program which is not withdrawn."""
+    held = Program.objects.filter(set=OuterRef("set"), withdrawn_at=None)
+    return Licence.objects.filter(Q(set=None, program__withdrawn_at=None) | Exists(held))
+
+
+def _lock(licence: Licence) -> Licence | None:
+    """Lock the programs that it covers or covered, and return the licence as it is stored."""
     as_stored = Licence.objects.filter(pk=licence.pk)
-    programs = lock_programs([licence.program_id, *as_stored.values_list("program", flat=True)])
-    stored = as_stored.first()
+    both = [licence, *as_stored]
+    lock_programs(pk for each in both for pk in each.programs().values_list("pk", flat=True))
+    stored = as_stored.select_for_update().first()
     if stored:
         refuse_if_stale(stored, licence.revision)
     elif licence.pk:
         raise ConflictError(REMOVED_MEANWHILE)
-    return programs, stored
+    return stored
 
 
 def _terms(licence: Licence) -> str:
     """Return the terms in signs that need no translation: ``2040-01-01 – ∞ 一套 ×2 合同7``."""
     channels = licence.channels.values_list("name", flat=True)
     runs = "∞" if licence.runs is None else licence.runs
-    terms = [str(licence), *channels, f"×{runs}", licence.reference]
+    free_rerun = f"+{licence.free_rerun_hours}h" if licence.free_rerun_hours else ""
+    terms = [str(licence), *channels, f"×{runs}", free_rerun, licence.reference]
     return " ".join(term for term in terms if term)
 
 
-def _note_in_history(program: Program, reason: str, author: User | None) -> None:
-    note_revision(
-        program, Revision.Action.LICENSED, reason, revision=program.revision, author=author
-    )
+def _tell_programs(notes: Mapping[Program, str], author: User | None) -> None:
+    add_notes(notes, Revision.Action.LICENSED, author)
+    # Whether their plans are cleared may have changed.
+    mark_as_changed(Airing.objects.filter(program__in=notes, status=Airing.Status.PLANNED))

@@ -68,8 +68,9 @@ def _airings_of(channel: Channel, first: date, last: date, *, with_untimed: bool
     is_inside = Q(start__gte=start, start__lt=end)
     if with_untimed:
         is_inside |= Q(time_precision="day", time_value__range=(first, last))
-    airings = listed_airings().filter(is_inside, channel=channel).order_by("period_start", "pk")
-    return list(with_programs(airings))
+    # A plan of a withdrawn program must not reach a program guide or the playout.
+    airings = listed_airings().filter(is_inside, channel=channel, program__withdrawn_at=None)
+    return list(with_programs(airings.order_by("period_start", "pk")))
 
 
 def _local_time(instant: datetime | None, layout: str = "%H:%M:%S") -> str:

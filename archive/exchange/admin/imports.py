@@ -6,7 +6,8 @@ from urllib.parse import quote
 
 from django.contrib import admin, messages
 from django.core.paginator import Page, Paginator
-from django.db.models import QuerySet
+from django.db import transaction
+from django.db.models import Max, Min, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
@@ -16,10 +17,12 @@ from archive.exchange.admin.exports import download_record, export_selection
 from archive.exchange.admin.import_options import ImportOptionsForm
 from archive.exchange.admin.own_sheet import download_rejected, own_sheet
 from archive.exchange.admin.uploads import download_blank_sheet, options_form, upload_view
-from archive.exchange.imports.background import discard_preview, queue_stage
+from archive.exchange.imports.background import discard_preview, lock_idle_batch, queue_stage
 from archive.exchange.imports.foreseeing import foresee_undo
+from archive.exchange.imports.schedules.left_over import cancel_unlogged, offered_items
 from archive.exchange.imports.undoing import items_of
 from archive.exchange.models import COUNTS, ImportBatch, PreviewMatch, UndoOutcome
+from archive.exchange.models.import_items import PlanOutcome
 from archive.exchange.oai.harvesting import HARVEST, last_harvest
 from archive.jobs.models import Job
 from archive.jobs.queueing import latest_job
@@ -28,7 +31,7 @@ from archive.programs.access import hidden_subfields
 from archive.programs.history.comparing import Difference, compare
 from archive.programs.history.foreseeing import MOST_FORESEEN_AT_ONCE, ForeseenUndo
 from archive.web.admin_lists import ListOnlyAdmin
-from archive.web.pages import render_page, show_refusal
+from archive.web.pages import render_page, show_refusal, whole_number
 from archive.web.permissions import may, require, user_of
 
 _RECORDS_PER_PAGE = 25
@@ -89,12 +92,21 @@ def batch_view(request: HttpRequest, pk: int) -> HttpResponse:
         form=options_form(batch, request),
         page=problems.get_page(request.GET.get("page")),
         foreseen=_foreseen_undo(request, batch, job),
+        unlogged=offered_items(batch) if batch.stage != ImportBatch.Stage.UNDO else (),
+        period=_period_query(batch),
         sheet=own_sheet(request, batch),
         records=records_page,
         compared_matches=_compare_with_catalog(request, records_page),
         reverted=items_of(batch).filter(undone=UndoOutcome.REVERTED).count(),
         first_items=batch.items.select_related("program").order_by("pk")[:_FIRST_RECORDS_SHOWN],
     )
+
+
+def _period_query(batch: ImportBatch) -> str:
+    """Return the days of a schedule as the parameters of a report, such as ``&from=…&to=…``."""
+    period = batch.schedule_items.aggregate(first=Min("when"), last=Max("when"))
+    day = slice(len("YYYY-MM-DD"))
+    return f"&from={period['first'][day]}&to={period['last'][day]}" if period["first"] else ""
 
 
 def _foreseen_undo(
@@ -118,7 +130,8 @@ def _listed_records(batch: ImportBatch) -> QuerySet[Any]:
     if batch.stage == ImportBatch.Stage.UNDO:
         listed = items_of(batch).filter(undone=UndoOutcome.KEPT)
     elif batch.kind == ImportBatch.Kind.SCHEDULE:
-        listed = batch.schedule_items.all()
+        rows = batch.schedule_items.exclude(outcome=PlanOutcome.UNLOGGED)
+        return rows.select_related("program").order_by("position", "pk")
     else:
         listed = batch.matches.all()
     return listed.select_related("program").order_by("pk")
@@ -140,7 +153,9 @@ def _act_on_button(request: HttpRequest, batch: ImportBatch) -> HttpResponse:
         if stage == "discard":
             discard_preview(batch.pk)
             return redirect("admin:exchange_importbatch_changelist")
-        if stage == ImportBatch.Stage.UNDO:
+        if stage == "cancel":
+            _cancel_ticked_plans(request, batch)
+        elif stage == ImportBatch.Stage.UNDO:
             queue_stage(batch.pk, ImportBatch.Stage.UNDO, user_of(request))
         elif stage == ImportBatch.Stage.IMPORT:
             _confirm_import(request, batch, form)
@@ -152,6 +167,14 @@ def _act_on_button(request: HttpRequest, batch: ImportBatch) -> HttpResponse:
         # The person comes back to the row that they clicked.
         return redirect(f"{request.get_full_path()}#row-{quote(row, safe='')}")
     return redirect(request.path)
+
+
+@transaction.atomic
+def _cancel_ticked_plans(request: HttpRequest, batch: ImportBatch) -> None:
+    if lock_idle_batch(batch.pk).stage == ImportBatch.Stage.IMPORT:
+        ids = [whole_number(text) for text in request.POST.getlist("ids")]
+        count = cancel_unlogged(batch, ids, user_of(request))
+        messages.success(request, gettext("Cancelled: %(count)s.") % {"count": count})
 
 
 def _confirm_import(request: HttpRequest, batch: ImportBatch, form: ImportOptionsForm) -> None:

@@ -104,6 +104,11 @@ class ScheduleOptionsForm(TableOptionsForm):
     )
     date = DateField(label=_("date, if the file names none"), required=False)
     override = forms.CharField(label=_("reason for planning what is not cleared"), required=False)
+    replace = forms.BooleanField(
+        label=_("replace the plan of these channels and days"),
+        required=False,
+        widget=forms.CheckboxInput({"class": "tick"}),
+    )
 
     def __init__(self, batch: ImportBatch, *args: Any, **kwargs: Any) -> None:
         super().__init__(batch, *args, **kwargs)
@@ -115,6 +120,8 @@ class ScheduleOptionsForm(TableOptionsForm):
         options = chosen["options"]
         for name in ("channel", "date", "override"):
             options[name] = clean_text(str(self.cleaned_data[name] or ""))
+        if self.cleaned_data["replace"] or "replace" in options:
+            options["replace"] = self.cleaned_data["replace"]
         if (picked := self._picked_channels()) is not None:
             options["only_channels"] = picked
         for number, channel in enumerate(self.channels):

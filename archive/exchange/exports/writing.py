@@ -56,7 +56,7 @@ _CNMARC_ATTRIBUTES = (
 _ALL_ATTRIBUTES = (*_CNMARC_ATTRIBUTES, "source_marc", "foreign_form", "foreign_record")
 _BESIDE_THE_RECORD = (
     (Message("tapes and their loans"), Q(copies__isnull=False)),
-    (Message("licences"), Q(licences__isnull=False)),
+    (Message("licences"), Q(licences__isnull=False) | Q(set__licences__isnull=False)),
     (Message("planned airings"), Q(airing_rows__status="planned")),
     (Message("media files and their captions"), Q(media_files__isnull=False)),
     (Message("the files of attachments"), Q(documents__isnull=False)),

@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from archive.broadcast.models import Airing
+from archive.exchange.imports.schedules.undoing import foresee_schedule_undo
 from archive.exchange.imports.undoing import must_keep_record
 from archive.exchange.models import ImportBatch, ImportOutcome
 from archive.programs.history.foreseeing import ForeseenUndo
@@ -13,7 +13,7 @@ _CHANGES = (ImportOutcome.CREATED, ImportOutcome.UPDATED)
 def foresee_undo(batch: ImportBatch) -> ForeseenUndo:
     """Return how many of the batch's records or airings would go back, and which would stay."""
     if batch.kind == ImportBatch.Kind.SCHEDULE:
-        return _foresee_for_schedule(batch)
+        return foresee_schedule_undo(batch)
     items = batch.items.filter(outcome__in=_CHANGES, undone="").select_related("program")
     reverted = kept_count = 0
     kept = []
@@ -26,16 +26,3 @@ def foresee_undo(batch: ImportBatch) -> ForeseenUndo:
         else:
             reverted += len(of_program)
     return ForeseenUndo(reverted, kept_count, kept)
-
-
-def _foresee_for_schedule(batch: ImportBatch) -> ForeseenUndo:
-    items = batch.schedule_items.filter(outcome__in=_CHANGES, undone="").order_by("pk")
-    stored = Airing.objects.filter(pk__in=items.values("airing_id")).select_related("program")
-    airings = {airing.pk: airing for airing in stored.defer("program__marc", "program__original")}
-    kept = []
-    for item in items.iterator():
-        airing = airings.get(item.airing_id or 0)
-        is_withdrawn = airing and airing.program and airing.program.withdrawn_at
-        if airing and (is_withdrawn or not item.describes(airing)):
-            kept.append(str(item))
-    return ForeseenUndo(items.count() - len(kept), len(kept), kept)

@@ -7,7 +7,7 @@ from typing import NotRequired, TypedDict
 from django.utils.translation import gettext as _
 
 from archive.exchange.imports.batches import BatchRun
-from archive.exchange.models import COUNTS, ImportProblem
+from archive.exchange.models import COUNTS, ImportBatch, ImportProblem
 from archive.jobs.commands import CommandResult
 
 # Of each level. A report of millions would only fill memory.
@@ -73,6 +73,10 @@ def _first_problems(run: BatchRun) -> list[ImportProblem]:
             errors.append(problem)
         else:
             warnings.append(problem)
+    if run.batch.kind == ImportBatch.Kind.SCHEDULE:
+        # A schedule's rows are not imported in their order.
+        for problems in (errors, warnings):
+            problems.sort(key=lambda problem: problem.record or 0)
     return errors + warnings
 
 
@@ -100,6 +104,6 @@ def _summary_lines(run: BatchRun) -> list[str]:
     lines = [", ".join(f"{label} {count}" for label, count in batch.counts)]
     if run.is_dry:
         lines.append(_("This was a dry run; nothing was stored."))
-    elif batch.created or batch.updated:
+    elif batch.created or batch.updated or batch.layout.get("left_over", {}).get("removed"):
         lines.append(_("To take it back: undo_import %(number)s") % {"number": batch.pk})
     return lines

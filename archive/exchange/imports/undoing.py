@@ -1,7 +1,7 @@
 """Undoing an import: what it added is withdrawn, and what it replaced comes back exactly.
 
 An import leaves an item for each record (``ImportItem``) or schedule row (``ScheduleItem``), which
-says what it did and how it left things. ``undo_import`` goes through the items, last first:
+says what it did and how it left things. ``undo_import`` goes through the items:
 
 ==============================  ==========================================================
 The import                      The undo
@@ -11,8 +11,7 @@ updated or withdrew a program   puts back the revision before, and where that ca
 put a program on a tape         takes it off, and deletes an empty tape that it had made
 corrected a tape                puts back the shelf mark and condition that still are as it left
 added an airing                 deletes it
-linked an airing to a program   unlinks it
-marked an airing as aired       makes it planned again
+changed or removed an airing    puts it back as it was
 ==============================  ==========================================================
 
 Each such item ends as ``REVERTED``, or as ``KEPT`` if taking it back would lose what somebody has
@@ -32,8 +31,8 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from archive.broadcast.airings import remove_airing, save_airing
-from archive.broadcast.models import Airing, Channel
+from archive.broadcast.models import Channel
+from archive.exchange.imports.schedules.undoing import undo_schedule
 from archive.exchange.imports.tape_undoing import take_back_tape, tapes_of, would_lose_loans
 from archive.exchange.models import (
     ImportBatch,
@@ -47,8 +46,6 @@ from archive.exchange.models import (
 from archive.exchange.partners.changes import is_in_use
 from archive.jobs.kinds import Progress
 from archive.jobs.pacing import in_turns
-from archive.notation.lengths import Length
-from archive.notation.messages import ArchiveError
 from archive.programs.authorities.columns import DETAILS_COLUMNS, nodes_of, prune_columns
 from archive.programs.bulk_edits.running import is_untouched_since
 from archive.programs.editing import withdraw_program
@@ -69,7 +66,10 @@ def undo_import(batch: ImportBatch, progress: Progress | None = None) -> None:
     batch.stage = ImportBatch.Stage.UNDO
     batch.save(update_fields=["stage"])
 
-    _undo_items(batch, progress)
+    if batch.kind == ImportBatch.Kind.SCHEDULE:
+        undo_schedule(batch, progress)
+    else:
+        _undo_records(batch, progress)
 
     _remove_unused_columns(batch)
     _remove_unused_channels(batch)
@@ -89,8 +89,8 @@ def items_of(batch: ImportBatch) -> QuerySet[ImportItem] | QuerySet[ScheduleItem
     return batch.items.all()
 
 
-def _undo_items(batch: ImportBatch, progress: Progress | None) -> None:
-    changes = items_of(batch).filter(outcome__in=[ImportOutcome.CREATED, ImportOutcome.UPDATED])
+def _undo_records(batch: ImportBatch, progress: Progress | None) -> None:
+    changes = batch.items.filter(outcome__in=[ImportOutcome.CREATED, ImportOutcome.UPDATED])
     # Last first, since a later file of the batch may have updated an earlier one's record.
     waiting = changes.filter(undone="").order_by("-pk")
     total = waiting.count()
@@ -99,10 +99,7 @@ def _undo_items(batch: ImportBatch, progress: Progress | None) -> None:
             lock_catalog()
             # The query runs anew each time, and no longer finds the items that are done.
             for item in waiting.all()[:_ITEMS_PER_TRANSACTION]:
-                if isinstance(item, ScheduleItem):
-                    item.undone = _undo_schedule_row(batch, item)
-                else:
-                    item.undone = _undo_record(batch, item)
+                item.undone = _undo_record(batch, item)
                 item.save(update_fields=["undone"])
         if progress:
             progress(done / total)
@@ -195,46 +192,6 @@ def _read_provenance(saved: SavedProvenance) -> Provenance:
     if saved["withdrawn_at"]:
         provenance["withdrawn_at"] = datetime.fromisoformat(saved["withdrawn_at"])
     return provenance
-
-
-# Rows of a schedule.
-
-
-def _undo_schedule_row(batch: ImportBatch, item: ScheduleItem) -> UndoOutcome:
-    """Take back one row, unless its airing has been changed since."""
-    airing = Airing.objects.filter(pk=item.airing_id or 0).first()
-    if airing is None:
-        # Somebody has deleted it already.
-        return UndoOutcome.REVERTED
-    if not item.describes(airing):
-        return UndoOutcome.KEPT
-    try:
-        if item.outcome == ImportOutcome.CREATED:
-            remove_airing(airing, author=batch.undone_by)
-        elif item.unlinked_status:
-            _unlink_airing(batch, airing, item.unlinked_status)
-        else:
-            _plan_airing_again(batch, airing)
-    except ArchiveError:
-        # The change was refused, for instance because the program is withdrawn.
-        return UndoOutcome.KEPT
-    return UndoOutcome.REVERTED
-
-
-def _unlink_airing(batch: ImportBatch, airing: Airing, status: str) -> None:
-    """Leave the airing under its title alone, with the status that it had before the import."""
-    airing.override_reason = ""
-    airing.override_by = None
-    # It may have had its length from the program, and must now state it.
-    length = airing.length or str(Length.of(airing.length_seconds or 0))
-    save_airing(None, airing, {"status": status, "length": length}, author=batch.undone_by)
-
-
-def _plan_airing_again(batch: ImportBatch, airing: Airing) -> None:
-    # It was planned before, so it goes back by override even if the program is not cleared now.
-    override = airing.override_reason or batch.name
-    values = {"status": Airing.Status.PLANNED}
-    save_airing(airing.program, airing, values, author=batch.undone_by, override=override)
 
 
 # What the import brought about beside its items.

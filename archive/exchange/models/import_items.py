@@ -6,8 +6,11 @@ from typing import NotRequired, TypedDict
 from django.db import models
 
 from archive.broadcast.models import Airing
+from archive.broadcast.store.states import state_of
 from archive.exchange.models.imports import ImportBatch
+from archive.notation.messages import attempt
 from archive.programs.models import Program
+from archive.programs.station_time import read_moment
 
 
 class ImportOutcome(StrEnum):
@@ -21,6 +24,16 @@ class ImportOutcome(StrEnum):
     SKIPPED = "skipped"
     # It could not be read or used.
     REJECTED = "rejected"
+
+
+class PlanOutcome(StrEnum):
+    """What became of a planned airing that a schedule has no row for."""
+
+    # The file has replaced its day's plan.
+    REMOVED = "removed"
+    # The file's log covers its time. It is still planned, and cancelling it is on offer.
+    UNLOGGED = "unlogged"
+    CANCELLED = "cancelled"
 
 
 class UndoOutcome(StrEnum):
@@ -94,7 +107,7 @@ class ScheduleItem(models.Model):
 
     batch = models.ForeignKey(ImportBatch, models.CASCADE, related_name="schedule_items")
     position = models.PositiveIntegerField()
-    # An ``ImportOutcome``.
+    # An ``ImportOutcome``, or a ``PlanOutcome`` for an airing that the file has no row for.
     outcome = models.CharField(max_length=10)
     # No foreign key: the item must outlive the airing.
     airing_id = models.BigIntegerField(null=True)
@@ -106,7 +119,9 @@ class ScheduleItem(models.Model):
     status = models.CharField(max_length=10, choices=Airing.Status)
     # The airing's ``stated_details``. Format 1 did not store them.
     details = models.JSONField(null=True)
-    # Set if the import linked an airing that was there under its title, to its status then.
+    # For an airing that was there before: its state then, as ``store.states`` gives it.
+    previous = models.JSONField(null=True)
+    # What stands for that in an item of format 1 which linked an airing: its status then.
     unlinked_status = models.CharField(max_length=10, blank=True)
     # An ``UndoOutcome``, or empty until an undo has dealt with the item.
     undone = models.CharField(max_length=10, blank=True)
@@ -119,14 +134,15 @@ class ScheduleItem(models.Model):
 
     @classmethod
     def of(
-        cls, batch: ImportBatch, position: int, outcome: str, airing: Airing, unlinked_status: str
+        cls, batch: ImportBatch, position: int, outcome: str, airing: Airing, before: Airing | None
     ) -> "ScheduleItem":
-        """Return an unsaved item that notes the airing as it is now."""
+        """Return an unsaved item that notes the airing as it is now, and as it was ``before``."""
         return cls(
             batch=batch,
             position=position,
             outcome=outcome,
-            unlinked_status=unlinked_status,
+            previous=state_of(before) if before else None,
+            details=stated_details(airing),
             airing_id=airing.pk,
             program_id=airing.program_id,
             title=airing.listed_title or airing.title,
@@ -135,6 +151,12 @@ class ScheduleItem(models.Model):
             length_seconds=airing.length_seconds,
             status=airing.status,
         )
+
+    @property
+    def former_time(self) -> str:
+        """When the airing was to start before the import, if that differs."""
+        moment = attempt(read_moment, (self.previous or {}).get("time", ""))
+        return moment.readable() if moment and moment.readable() != self.when else ""
 
     def describes(self, airing: Airing) -> bool:
         """Return whether nobody has changed the airing since the import."""

@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from pymarc import Field
 
+from archive.broadcast.models import Licence
 from archive.exchange.models import Conflict
 from archive.marc.dialects import is_nanjing
 from archive.marc.identity import says_the_same
@@ -58,6 +59,8 @@ def is_in_use(program: Program, apart_from_recordings: Collection[int] = ()) -> 
     for belongings in (program.media_files, program.documents, on_tapes, program.licences):
         if belongings.exists():
             return True
+    if Licence.objects.filter(set=program.set_id or 0).exists():
+        return True
     return any(block.unrecorded().filter(program=program).exists() for block in BLOCKS.values())
 
 

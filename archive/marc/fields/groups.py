@@ -5,7 +5,7 @@ Throughout, ``codes`` lists a part's codes, such as ``"def"`` for a rerun. The f
 """
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from pymarc import Field, Subfield
 
@@ -104,6 +104,36 @@ def write_part(field: Field, codes: str, number: int, values: Mapping[str, str] 
     wanted = [part for part in wanted if part]
 
     patched = _patched(field.subfields, codes, number, values)
+    _keep_layout_if_sound(field, codes, patched, wanted)
+
+
+def remove_parts(field: Field, codes: str, numbers: Collection[int]) -> None:
+    """Remove these parts in one pass. The layout is kept as ``write_part`` keeps it."""
+    located = _locate(field.subfields, codes)
+    parts = _read(field.subfields, codes)
+    wanted = [part for number, part in enumerate(parts) if part and number not in numbers]
+    leaving: set[int] = set()
+    staying: set[int] = set()
+    for number, indexes in enumerate(located):
+        (leaving if number in numbers else staying).update(indexes.values())
+    unused = leaving - staying
+    patched = [subfield for index, subfield in enumerate(field.subfields) if index not in unused]
+    _keep_layout_if_sound(field, codes, patched, wanted)
+
+
+def append_parts(field: Field, codes: str, parts: Sequence[Mapping[str, str]]) -> None:
+    """Append these parts in one pass. The layout is kept as ``write_part`` keeps it."""
+    added = [_without_empty_values(part) for part in parts]
+    wanted = [part for part in _read(field.subfields, codes) + added if part]
+    subfields = [subfield for part in added for subfield in _padded(part, codes) if subfield.value]
+    place = _insertion_point(field.subfields, codes)
+    patched = field.subfields[:place] + subfields + field.subfields[place:]
+    _keep_layout_if_sound(field, codes, patched, wanted)
+
+
+def _keep_layout_if_sound(
+    field: Field, codes: str, patched: list[Subfield], wanted: list[Part]
+) -> None:
     if _reads_as(patched, codes, wanted):
         field.subfields = patched
     else:

@@ -3,7 +3,7 @@
 from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext
 
 from archive.jobs.queueing import ensure_job, latest_job
@@ -12,6 +12,7 @@ from archive.media.files.folder_matching import scan_folder
 from archive.media.files.roots import typed_path
 from archive.media.models import Document, MediaFile
 from archive.notation.messages import ArchiveError
+from archive.programs.models import ProgramSet
 from archive.web.pages import render_page, show_refusal
 from archive.web.permissions import require
 
@@ -21,7 +22,12 @@ _MOST_SHOWN = 1000
 _NO_OBJECT = 0
 
 
-def scan_view(request: HttpRequest) -> HttpResponse:
+def set_folder_view(request: HttpRequest, pk: int) -> HttpResponse:
+    """Do as ``scan_view`` does, by the episode numbers of a set."""
+    return scan_view(request, get_object_or_404(ProgramSet, pk=pk))
+
+
+def scan_view(request: HttpRequest, program_set: ProgramSet | None = None) -> HttpResponse:
     """Show which program each file in ``folder`` belongs to. A POST registers those that match."""
     require(request, "media.add_mediafile")
     folder = request.GET.get("folder", "")
@@ -29,13 +35,15 @@ def scan_view(request: HttpRequest) -> HttpResponse:
     scan = None
     if folder:
         try:
-            scan = scan_folder(typed_path(folder), register=is_confirmed)
+            scan = scan_folder(typed_path(folder), register=is_confirmed, program_set=program_set)
         except ArchiveError as error:
             show_refusal(request, error)
 
     if scan and is_confirmed:
         text = gettext("Files registered: %(count)s.")
         messages.success(request, text % {"count": len(scan.matched)})
+        if program_set and not scan.unmatched:
+            return redirect("admin:programs_programset_change", program_set.pk)
         return redirect(request.get_full_path())
 
     matched = []
@@ -50,6 +58,7 @@ def scan_view(request: HttpRequest) -> HttpResponse:
         "media/scan.html",
         gettext("Scan a folder"),
         view="scan",
+        set=program_set,
         roots=list(settings.ARCHIVE_MEDIA_ROOTS),
         folder=folder,
         scan=scan,

@@ -1,4 +1,4 @@
-"""Matching the files of a folder to programs, by a 001 or barcode in their names."""
+"""Matching the files of a folder to programs, by a 001, barcode or episode in their names."""
 
 import os
 import re
@@ -12,10 +12,11 @@ from pathlib import Path
 from archive.jobs.pacing import in_turns
 from archive.marc.received import clean_text
 from archive.media.files.attaching import register_media
+from archive.media.files.episode_matching import EpisodeMatcher
 from archive.media.files.roots import address_of, locate
 from archive.media.models import MediaFile, Recording
 from archive.notation.messages import ArchiveError, Message
-from archive.programs.models import Program
+from archive.programs.models import Program, ProgramSet
 
 _MEDIA_SUFFIX = re.compile(
     r"[.](?:3gp|aac|ac3|aiff?|amr|ape|asf|avi|bwf|dat|dif|dv|f4v|flac|flv|gxf|lxf|m2[ptv]|m2ts"
@@ -51,17 +52,21 @@ class FolderScan:
     known: int = 0
 
 
-def scan_folder(folder: Path, *, register: bool) -> FolderScan:
+def scan_folder(
+    folder: Path, *, register: bool, program_set: ProgramSet | None = None
+) -> FolderScan:
     """Return which program each file belongs to, in a folder and those below it.
 
-    With ``register``, each matched file is also registered in place. Links to folders are not
-    followed. Raise ``ArchiveError`` if the path is no folder under a media root.
+    With ``program_set``, a file that names no record number or barcode goes by the episode number
+    in its name. With ``register``, each matched file is also registered in place. Links to folders
+    are not followed. Raise ``ArchiveError`` if the path is no folder under a media root.
     """
     root, relative = address_of(folder)
     if not folder.is_dir():
         raise ArchiveError(Message("There is no folder %(path)s.", path=str(folder)))
     registered = set(MediaFile.objects.exclude(root="").values_list("root", "path"))
     root_folder = locate(root, "")
+    episodes = EpisodeMatcher(program_set) if program_set else None
     scan = FolderScan()
     for path, fault in in_turns(_walk(root_folder / relative)):
         within_root = path.relative_to(root_folder)
@@ -74,7 +79,7 @@ def scan_folder(folder: Path, *, register: bool) -> FolderScan:
             if address in registered:
                 scan.known += 1
                 continue
-            finding.program = _program_of(within_root)
+            finding.program = _program_of(within_root, episodes)
             if register:
                 register_media(finding.program, path)
         except ArchiveError as error:
@@ -113,12 +118,13 @@ def _walk(top: Path) -> Iterator[tuple[Path, Message | None]]:
         yield path, fault
 
 
-def _program_of(relative: Path) -> Program:
+def _program_of(relative: Path, episodes: EpisodeMatcher | None) -> Program:
     """Return the one program that the path names, or raise ``ArchiveError``.
 
     The file's own name decides, else the nearest folder's: a VCD's files are all AVSEQ01.
     """
-    for name in (relative.stem, *reversed(relative.parent.parts)):
+    # The number of a box, in the name of a set's folder, does not say which episode a file is.
+    for name in [relative.stem] if episodes else (relative.stem, *reversed(relative.parent.parts)):
         ids = _programs_named_in(unicodedata.normalize("NFKC", clean_text(name)))
         programs = list(Program.objects.filter(pk__in=ids).defer("marc", "original").order_by("pk"))
         if len(programs) == 1:
@@ -127,6 +133,8 @@ def _program_of(relative: Path) -> Program:
             shown = programs[:_MOST_PROGRAMS_NAMED]
             names = "; ".join(f"{program.number} {program}" for program in shown)
             raise ArchiveError(Message("It could belong to several: %(names)s", names=names))
+    if episodes:
+        return episodes.program_of(relative)
     raise ArchiveError(Message("Its name holds no record number or barcode."))
 
 

@@ -11,7 +11,8 @@ from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet
 from django.db.models.functions import Substr
 from django.utils.translation import gettext as _
 
-from archive.media.models import Copy, Fixity, MediaFile, Recording
+from archive.media.material import has_usable_file
+from archive.media.models import Copy, Recording
 from archive.programs.models import DiscCarrier, Program, VideoCarrier
 from archive.tables.writing import Cell, Table
 
@@ -39,7 +40,7 @@ def only_on_tape(tape_format: str = "", decade: str = "") -> QuerySet[Program]:
     programs = Program.objects.filter(
         _is_of_decade(decade),
         Exists(tapes.filter(program=OuterRef("pk"))),
-        ~_has_usable_file(),
+        ~has_usable_file(),
         ~_is_on_other_carrier(),
         withdrawn_at=None,
     )
@@ -62,15 +63,6 @@ def _is_of_decade(decade: str) -> Q:
     if decade:
         return Q(date__startswith=decade)
     return Q()
-
-
-def _has_usable_file() -> Exists:
-    # A file far shorter than the program is a trailer or an extract.
-    is_whole = Q(disagrees=False) | Q(duration_seconds__gte=OuterRef("duration_seconds") / 2)
-    healthy = MediaFile.objects.filter(
-        status=MediaFile.Status.READY, damaged=False, fixity=Fixity.INTACT
-    )
-    return Exists(healthy.filter(is_whole, program=OuterRef("pk")))
 
 
 def _is_on_other_carrier() -> Q:

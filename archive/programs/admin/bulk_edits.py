@@ -20,7 +20,13 @@ from archive.notation.messages import ArchiveError
 from archive.programs.admin.search import selection_of
 from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.blocks.registry import BLOCKS
-from archive.programs.bulk_edits.running import BULK_EDIT, foresee_undo, queue_bulk_edit, queue_undo
+from archive.programs.bulk_edits.running import (
+    BULK_EDIT,
+    foresee_undo,
+    permission_for,
+    queue_bulk_edit,
+    queue_undo,
+)
 from archive.programs.history.foreseeing import MOST_FORESEEN_AT_ONCE
 from archive.programs.models import BulkEdit, BulkEditItem
 from archive.web.admin_lists import ListOnlyAdmin
@@ -62,10 +68,12 @@ _TARGETS = (
     _Target("details", "column_2"),
     _Target("details", "column_3"),
     _Target("details", "episodes"),
+    _Target("details", "length"),
     _Target("versions", "program_version"),
     _Target("versions", "production_version"),
     _Target("video_carriers", "format"),
     _Target("series", "title"),
+    _Target("publications", "date"),
     _Target("publications", "publishers"),
     _Target("publications", "shooting_places"),
     _Target("subjects", "term", tag="606"),
@@ -151,9 +159,9 @@ def _summary(target: _Target, asked: Mapping[str, str]) -> str:
 
 def progress_view(request: HttpRequest, pk: int) -> HttpResponse:
     """Show what a bulk edit has done to each program so far. A POST queues its undoing."""
-    require(request, "programs.change_program")
     job = latest_job(BULK_EDIT, pk)
     edit = get_object_or_404(BulkEdit, pk=pk)
+    require(request, permission_for(edit))
     if request.method == "POST":
         try:
             queue_undo(edit, user_of(request))

@@ -29,6 +29,8 @@ from archive.web.pages import asked_page, posted_revision, show_refusal, whole_n
 from archive.web.permissions import require, user_of
 
 _PAGE_SIZE = 20
+# Between two revisions.
+_MOST_NOTES = 200
 
 
 class _Stake(NamedTuple):
@@ -61,7 +63,8 @@ def history_view(request: HttpRequest, pk: int) -> HttpResponse:
         differences = []
         if revision.number > 1:
             differences = compare(marc_by_number[revision.number - 1], revision.marc, hidden)
-        entries.append((revision, differences))
+        notes = program.history_notes.filter(revision=revision.number).select_related("author")
+        entries.append((revision, differences, notes.order_by("-pk")[:_MOST_NOTES]))
     return program_page(
         request, program, "history", "programs/history.html", page=page, entries=entries
     )

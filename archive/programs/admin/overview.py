@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 
 from archive.marc.isbd import card_of
@@ -17,6 +16,7 @@ from archive.programs.blocks.base import Block
 from archive.programs.blocks.declarations import Overview, OverviewArea
 from archive.programs.blocks.registry import BLOCKS
 from archive.programs.models import Program
+from archive.programs.sets.contents import episodes_of
 from archive.web.permissions import Person
 
 # Of a block's rows. The rest are behind a link.
@@ -135,15 +135,14 @@ def _show_row(row: Any, cells: list[tuple[str, str]], badge: str) -> ShownRow:
 
 def _neighbouring_episodes(program: Program) -> list[Program]:
     """Return the program among its neighbours in the set, or nothing if it is alone there."""
-    if not program.set_key:
+    if not program.set:
         return []
-    members = Program.objects.filter(set_key=program.set_key, withdrawn_at=None)
-    in_order = members.order_by(F("episode").asc(nulls_last=True), "pk")
+    in_order = episodes_of(program.set)
     ids = list(in_order.values_list("pk", flat=True))
     # A withdrawn program is not among them, and is shown the start of the set.
     position = ids.index(program.pk) if program.pk in ids else 0
     near = ids[max(0, position - _EPISODES_AROUND) : position + _EPISODES_AROUND + 1]
     if not set(near) - {program.pk}:
         return []
-    found = Program.objects.only("title", "part", "episode").in_bulk(near)
+    found = in_order.in_bulk(near)
     return [found[pk] for pk in near]

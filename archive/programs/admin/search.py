@@ -25,6 +25,7 @@ from archive.programs.search.highlights import (
     matches_of,
 )
 from archive.programs.search.query import LONGEST_QUERY, MOST_COUNTED, Search
+from archive.programs.search.set_hits import FoldedSearch
 from archive.web.labels import Label
 from archive.web.pages import render_page, show_refusal, whole_number
 from archive.web.permissions import require
@@ -46,6 +47,9 @@ _VALUES_SHOWN = 6
 # The facets whose values stand under a result's title, in this order.
 _FACETS_AS_FACTS = ("category", "column", "carrier", "production_version")
 _MOST_FACTS = 6
+# Of the episodes that are folded into one hit.
+_EPISODES_WITH_MATCHES = 3
+_EPISODES_LINKED = 60
 # Video. A result names its type of material only if that is another.
 _USUAL_RECORD_TYPE = "g"
 
@@ -74,10 +78,12 @@ def search_view(request: HttpRequest) -> HttpResponse:
 
     # The paginator only counts. A search gives its results from the first on, so ask for all up to
     # the end of this page, and drop those of the earlier pages.
-    positions = range(min(search.count, MOST_COUNTED))
+    folded = None if search.withdrawn or "episodes" in request.GET else FoldedSearch(search)
+    positions = range(folded.count if folded else min(search.count, MOST_COUNTED))
     page = Paginator(positions, PAGE_SIZE).get_page(request.GET.get("page"))
     end = page.number * PAGE_SIZE
-    ids = search.ids(end)[end - PAGE_SIZE :]
+    start = end - PAGE_SIZE
+    hits = folded.hits(start, end) if folded else [[pk] for pk in search.ids(end)[start:]]
     return render_page(
         request,
         "programs/search.html",
@@ -85,7 +91,8 @@ def search_view(request: HttpRequest) -> HttpResponse:
         search=search,
         is_capped=search.count > MOST_COUNTED,
         page=page,
-        results=_results(ids, search),
+        hits=_hits(hits, search),
+        has_folded=any(len(hit) > 1 for hit in hits),
         facets=_sidebar(request.GET, search),
         **context,
     )
@@ -122,7 +129,9 @@ def selected_programs(carried: Sequence[Sequence[str]]) -> QuerySet[Program]:
             asked = QueryDict(value)
             if len(asked.get("q", "")) <= LONGEST_QUERY:
                 return search_of(asked).programs()
-    ids = [whole_number(value) for name, value in carried if name == "ids"]
+    # The tick of a folded set holds the ids of all its episodes that were found.
+    ticks = [value for name, value in carried if name == "ids"]
+    ids = [whole_number(text) for tick in ticks for text in tick.split(",")]
     return Program.objects.filter(pk__in=ids)
 
 
@@ -137,6 +146,29 @@ class _Result:
     matches: list[tuple[str, Match]]
     facts: list[str]
     has_media: bool
+
+
+@dataclass(frozen=True)
+class _Hit:
+    """One program, or the episodes of one set. ``results`` holds the first few in full."""
+
+    ids: list[int]
+    results: list[_Result]
+    # For a set: those of its episodes that get a link, in order.
+    episodes: list[Program]
+
+
+def _hits(ids_by_hit: list[list[int]], search: Search) -> list[_Hit]:
+    shown = [pk for ids in ids_by_hit for pk in ids[:_EPISODES_WITH_MATCHES]]
+    results = {result.program.pk: result for result in _results(shown, search)}
+    linked = [pk for ids in ids_by_hit if len(ids) > 1 for pk in ids[:_EPISODES_LINKED]]
+    episodes = Program.objects.select_related("set").defer("marc", "original").in_bulk(linked)
+    hits = []
+    for ids in ids_by_hit:
+        of_set = [episodes[pk] for pk in ids[:_EPISODES_LINKED] if pk in episodes]
+        of_set.sort(key=lambda program: program.episode or 0)
+        hits.append(_Hit(ids, [results[pk] for pk in ids[:_EPISODES_WITH_MATCHES]], of_set))
+    return hits
 
 
 def _results(ids: list[int], search: Search) -> list[_Result]:

@@ -46,6 +46,8 @@ class ProgramSummarySerializer(StrictSerializer):
     agency = serializers.CharField(read_only=True)
     title = serializers.CharField(required=False, allow_blank=True)
     part = serializers.CharField(read_only=True)
+    set = serializers.IntegerField(source="set_id", read_only=True, allow_null=True)
+    episode = serializers.IntegerField(read_only=True, allow_null=True)
     record_type = serializers.CharField(required=False, allow_blank=True)
     duration_seconds = serializers.FloatField(read_only=True, allow_null=True)
     date = serializers.CharField(read_only=True, allow_null=True)

@@ -237,7 +237,7 @@ def _rename_in_unrecorded_rows(old_name: str, new_name: str) -> dict[str, list[i
     for block in _airing_blocks():
         rows = block.unrecorded().filter(column=old_name)
         renamed[block.name] = list(rows.values_list("pk", flat=True))
-        rows.update(column=new_name)
+        block.update_unrecorded(rows, column=new_name)
     return renamed
 
 
@@ -261,7 +261,7 @@ def _restore_columns(parameters: ColumnParameters) -> None:
     add_columns(parameters["paths"])
     for block_name, row_ids in parameters["planned"].items():
         rows = BLOCKS[block_name].unrecorded().filter(pk__in=row_ids, column=parameters["new"][-1])
-        rows.update(column=parameters["old"][0])
+        BLOCKS[block_name].update_unrecorded(rows, column=parameters["old"][0])
 
 
 def _prune_added_columns(parameters: ColumnParameters) -> None:

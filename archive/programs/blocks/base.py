@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -43,6 +43,8 @@ class Block(ABC):
     constants: Mapping[str, str] = {}
     # Attributes that hold what the record has no place for. The API leaves them out.
     unrecorded_attributes: Sequence[str] = ()
+    # Rows that agree in these are the same thing, and so keep one id, whatever else has changed.
+    identifying_attributes: Sequence[str] = ()
 
     # How it is edited.
 
@@ -102,6 +104,14 @@ class Block(ABC):
     def link(self, rows: Sequence[Row]) -> None:  # noqa: B027
         """Add foreign keys to rows that are about to be stored. Most blocks have none."""
 
+    def bookkeeping(self, before: Row, after: Row) -> dict[str, object]:
+        """Return further values to store with a row that changes, such as its own revision."""
+        return {}
+
+    def delete_rows(self, ids: Collection[int]) -> None:
+        """Delete the stored rows that the record no longer holds."""
+        self.model._default_manager.filter(pk__in=ids).delete()
+
     def facets(self, row: Row, vocabularies: Vocabularies) -> list[tuple[str, str]]:
         """Return the kind and value of each facet that this row gives its program."""
         facets = []
@@ -123,6 +133,10 @@ class Block(ABC):
     def unrecorded(self) -> models.QuerySet[Any]:
         """Return the rows, of any program, that no record holds, such as planned airings."""
         return self.model._default_manager.none()
+
+    def update_unrecorded(self, rows: models.QuerySet[Any], **values: str) -> None:
+        """Give new values to some of the ``unrecorded`` rows."""
+        rows.update(**values)
 
     def options(self, attribute: str, vocabularies: Vocabularies) -> dict[str, str]:
         """Return labels by value, for an attribute in ``choices`` or ``suggestions``."""

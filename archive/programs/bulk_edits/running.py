@@ -1,6 +1,6 @@
 """Running one change over many programs in the background, and undoing it."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -25,6 +25,8 @@ BULK_EDIT = "bulk_edit"
 Outcome = BulkEditItem.Outcome
 Parameters = TypeVar("Parameters")
 
+_MOST_EDITED_AT_ONCE = 60
+
 
 @dataclass(frozen=True)
 class Operation(Generic[Parameters]):
@@ -40,6 +42,8 @@ class Operation(Generic[Parameters]):
     follows_list: Callable[[Parameters], bool] = lambda parameters: False
     # Returns the name of the list's entry if that has been renamed or merged again since, or "".
     changed_since: Callable[[Parameters], str] = lambda parameters: ""
+    # What a person needs to follow or undo it.
+    permission: str = "programs.change_program"
 
 
 _operations: dict[str, Operation[Any]] = {}
@@ -64,13 +68,46 @@ def queue_bulk_edit(
     ``operation`` is a registered name, and ``parameters`` must be fit for JSON. ``summary`` becomes
     the reason of each revision.
     """
+    edit = _store_edit(operation, parameters, program_ids, summary, author)
+    queue_job(BULK_EDIT, edit.pk, summary)
+    return edit
+
+
+def start_bulk_edit(
+    operation: str,
+    parameters: Mapping[str, object],
+    program_ids: Sequence[int],
+    *,
+    summary: str,
+    author: User | None,
+) -> BulkEdit:
+    """Do as ``queue_bulk_edit`` does, but make an edit of few programs at once, without a job."""
+    if len(program_ids) > _MOST_EDITED_AT_ONCE:
+        return queue_bulk_edit(operation, parameters, program_ids, summary=summary, author=author)
+    with transaction.atomic():
+        edit = _store_edit(operation, parameters, program_ids, summary, author)
+        run_bulk_edit(edit.pk, lambda fraction: None)
+    return edit
+
+
+def _store_edit(
+    operation: str,
+    parameters: Mapping[str, object],
+    program_ids: Iterable[int],
+    summary: str,
+    author: User | None,
+) -> BulkEdit:
     edit = BulkEdit.objects.create(
         operation=operation, parameters=parameters, summary=summary, author=author
     )
     ids = sorted(set(program_ids))
     insert_rows(BulkEditItem, [{"edit_id": edit.pk, "program_id": pk} for pk in ids])
-    queue_job(BULK_EDIT, edit.pk, summary)
     return edit
+
+
+def permission_for(edit: BulkEdit) -> str:
+    """Return the permission that a person needs to follow or undo this edit."""
+    return _operations[edit.operation].permission
 
 
 @transaction.atomic

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from pymarc import Record
+from pymarc import Field, Record
 
 from archive.marc.fields.links import read_link, write_link
 from archive.marc.fields.subfields import set_subfield, set_subfields
@@ -43,6 +43,20 @@ def next_episode(revision: Revision, hidden: Collection[SubfieldPlace]) -> Base:
             insert_field(record, make_field("200", "1 "))
         set_subfield(record["200"], "h", "第2集", _ORDER_OF_200)
     return _draft_of(record, revision)
+
+
+def episode_like(revision: Revision, hidden: Collection[SubfieldPlace]) -> Base:
+    """Return a copy without what differs between episodes, which is yet to be numbered."""
+    record = _copied(revision, hidden)
+    _remove_what_differs(record, is_nanjing=revision.profile == Program.Profile.NANJING)
+    return _draft_of(record, revision)
+
+
+def number_part(title: Field, episode: int) -> None:
+    """Make a 200 name this episode, and no other part but its season or the like."""
+    divisions = [text for text in title.get_subfields("h") if text.endswith(("季", "部", "辑"))]
+    set_subfields(title, "h", [*divisions, f"第{episode}集"], _ORDER_OF_200)
+    set_subfields(title, "i", [], _ORDER_OF_200)
 
 
 def _draft_of(record: Record, source: Revision) -> Base:

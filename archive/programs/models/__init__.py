@@ -22,17 +22,24 @@ from archive.programs.models.cnmarc import (
 )
 from archive.programs.models.coded import DiscCarrier, GeneralData, VideoCarrier
 from archive.programs.models.nanjing import Attachment, Award, Copyright, Details, Review, Shot
-from archive.programs.models.program import NumberSeries, Program, Revision, StaleProgram
+from archive.programs.models.program import (
+    HistoryNote,
+    NumberSeries,
+    Program,
+    Revision,
+    StaleProgram,
+)
 from archive.programs.models.remembered import RememberedFact
 from archive.programs.models.rows import BlockRow
 from archive.programs.models.search import FacetTotal, SearchEntry
+from archive.programs.models.sets import ProgramSet
 from archive.programs.models.vocabulary import Term
 
 __all__ = [
     "Attachment", "Award", "BlockRow", "BulkEdit", "BulkEditItem", "Classification", "Column",
     "Copyright", "Details", "DiscCarrier", "FacetTotal", "GeneralData", "Heading", "HeadingKey",
-    "Holding", "Isrc", "Language", "Name", "Note", "NumberSeries", "OtherTitle",
-    "PhysicalDescription", "Program", "Publication", "RememberedFact",
+    "HistoryNote", "Holding", "Isrc", "Language", "Name", "Note", "NumberSeries", "OtherTitle",
+    "PhysicalDescription", "Program", "ProgramSet", "Publication", "RememberedFact",
     "Review", "Revision", "SearchEntry", "Series",
     "SetLink", "Shot", "Source", "StaleProgram",
     "StandardNumber", "Subject", "Term", "Title", "Version",

@@ -2,16 +2,20 @@
 
 from django.conf import settings
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from pymarc import Record
 
 from archive.marc.problems import Problem
 from archive.marc.records import unpack
+from archive.notation.episodes import ordinals_in, with_episode
+from archive.programs.models.sets import LONGEST_KEY as LONGEST_KEY
+from archive.programs.models.sets import ProgramSet
 
 LONGEST_NUMBER = 100
-# PostgreSQL cannot index much longer text.
-LONGEST_KEY = 200
+# By leader/6: what can be seen or heard. The volume of a book is no episode.
+AUDIOVISUAL_TYPES = tuple("gijlm")
 
 
 class Verdict(models.TextChoices):
@@ -74,8 +78,13 @@ class Program(models.Model):
     is_bought = models.BooleanField(default=False)
     title_key = models.CharField(max_length=LONGEST_KEY, blank=True)
     sort_title = models.CharField(max_length=LONGEST_KEY, null=True)  # noqa: DJ001
-    # Programs with the same key are episodes of one set.
+    # The title of its set as the record gives it, that title's key, and its packed ``SetMarks``.
+    set_title = models.TextField(blank=True, default="")
     set_key = models.CharField(max_length=LONGEST_KEY, blank=True)
+    set_marks = models.TextField(blank=True, default="")
+    set = models.ForeignKey(
+        ProgramSet, models.PROTECT, null=True, db_index=False, related_name="programs"
+    )
     episode = models.PositiveIntegerField(null=True)
     # What the Nanjing rules find.
     warnings = models.JSONField(default=list)
@@ -90,6 +99,12 @@ class Program(models.Model):
                 for name in ("source_number", "source_digest", "source_identifier")
             ),
             *(models.Index(fields=[name]) for name in ("title_key", "set_key", "sort_title")),
+            models.Index(fields=["set", "episode"]),
+            models.Index(
+                fields=["id"],
+                condition=models.Q(set=None) & ~models.Q(set_key=""),
+                name="unplaced_programs",
+            ),
             models.Index(fields=["duration_seconds", "id"]),
             models.Index(fields=["date", "id"]),
             models.Index(fields=["updated_at", "id"]),
@@ -106,7 +121,18 @@ class Program(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.title or gettext('(no title)')} {self.part}".strip()
+        """Return its title and part, with its episode unless those state it already.
+
+        An episode with a title of its own is named with its set: ``青川渡口（江城记忆 第1集）``.
+        """
+        name = f"{self.title or gettext('(no title)')} {self.part}".strip()
+        if not self.episode or self.record_type not in AUDIOVISUAL_TYPES:
+            return name
+        if self.episode in ordinals_in(self.part):
+            return name
+        if self.set_title and self.set_key != self.title_key:
+            return f"{name}（{with_episode(self.set_title, self.episode)}）"
+        return with_episode(name, self.episode)
 
     @property
     def record(self) -> Record:
@@ -184,6 +210,29 @@ class Revision(models.Model):
 
     def __str__(self) -> str:
         return f"{self.program_id}/{self.number}"
+
+
+class HistoryNote(models.Model):
+    """A change that concerns a program but not its record, such as a plan or a licence.
+
+    It is no revision, so it stores no copy of the record and makes no open edit stale.
+    """
+
+    program = models.ForeignKey(Program, models.CASCADE, related_name="history_notes")
+    # The revision that the program was at.
+    revision = models.PositiveIntegerField()
+    action = models.CharField(max_length=10, choices=Revision.Action)
+    author = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, db_index=False, related_name="+"
+    )
+    text = models.TextField()
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.text
 
 
 class NumberSeries(models.Model):

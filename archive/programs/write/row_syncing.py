@@ -30,47 +30,39 @@ def sync_rows(
             added.append({**row, "program_id": program.pk})
             continue
         kept_ids.add(predecessor.id)
-        differs = any(predecessor[attribute] != value for attribute, value in row.items())
-        if differs:
-            changed.append({**row, **_next_revision(block, row, predecessor), "id": predecessor.id})
+        if any(predecessor[attribute] != value for attribute, value in row.items()):
+            changed.append({**row, **block.bookkeeping(predecessor, row), "id": predecessor.id})
 
     gone_ids = {row.id for row in stored if row.id not in kept_ids} | set(removed_ids)
     if gone_ids:
-        block.model._default_manager.filter(pk__in=gone_ids).delete()
+        block.delete_rows(gone_ids)
     update_rows(block.model, changed)
     insert_rows(block.model, added)
-
-
-def _next_revision(block: Block, row: Row, predecessor: Row) -> dict[str, int]:
-    """A row that can be edited by itself, as an airing can, counts the changes to what it says."""
-    if "revision" not in block.attributes:
-        return {}
-    says_otherwise = _content(block, row) != _content(block, predecessor)
-    return {"revision": predecessor["revision"] + 1 if says_otherwise else predecessor["revision"]}
 
 
 def _find_predecessors(
     block: Block, rows: Sequence[Row], stored: Sequence[Row]
 ) -> list[Row | None]:
-    """Return, for each row, the stored row whose id it takes, or ``None`` if it is new."""
-    # First, a row takes over from a stored one that says the same, wherever that stands.
-    by_content: dict[str, deque[Row]] = defaultdict(deque)
-    for old in stored:
-        by_content[_content(block, old)].append(old)
-    predecessors: list[Row | None] = []
-    for row in rows:
-        same = by_content[_content(block, row)]
-        predecessors.append(same.popleft() if same else None)
+    """Return, for each row, the stored row whose id it takes, or ``None`` if it is new.
 
-    # The rest have been edited, and are paired in the record's order.
-    taken_ids = {old.id for old in predecessors if old is not None}
-    left_over = deque(old for old in stored if old.id not in taken_ids)
-    for index, predecessor in enumerate(predecessors):
-        if predecessor is None and left_over:
-            predecessors[index] = left_over.popleft()
+    A row takes over from a stored one that says the same, wherever that stands. Failing that, it
+    takes one that is the same thing. The rest have been edited, and are paired in their order.
+    """
+    predecessors: list[Row | None] = [None] * len(rows)
+    taken_ids: set[int] = set()
+    for attributes in (block.recorded_attributes, block.identifying_attributes, ()):
+        free: dict[str, deque[Row]] = defaultdict(deque)
+        for old in stored:
+            if old.id not in taken_ids:
+                free[_content(old, attributes)].append(old)
+        for index, row in enumerate(rows):
+            same = free[_content(row, attributes)] if predecessors[index] is None else None
+            if same:
+                taken_ids.add(same[0].id)
+                predecessors[index] = same.popleft()
     return predecessors
 
 
-def _content(block: Block, row: Row) -> str:
-    """Return what a row says, apart from where it stands, as a text that can be a key."""
-    return repr([row[attribute] for attribute in block.recorded_attributes])
+def _content(row: Row, attributes: Sequence[str]) -> str:
+    """Return what a row says in these attributes, as a text that can be a key."""
+    return repr([row[attribute] for attribute in attributes])

@@ -5,7 +5,7 @@ Every caller holds a transaction. For an existing program, it also holds ``lock_
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.contrib.auth.models import User
 from django.utils import timezone
@@ -17,6 +17,7 @@ from archive.programs.followers import notify_followers
 from archive.programs.models import Program, Revision
 from archive.programs.search.facets import FACETS, PARTNERS, WITHDRAWN, Facet, pack_facets
 from archive.programs.search.index import add_entries, replace_entry
+from archive.programs.sets.placing import PLACING_ATTRIBUTES, Member, place_again, sets_for
 from archive.programs.write.deriving import DerivedData
 from archive.programs.write.row_syncing import sync_rows
 
@@ -82,23 +83,36 @@ def store_revision(
     """
     derived = version.derived
     attributes = {**_CLEARED_BY_A_CHANGE, **derived.attributes, **version.other_attributes}
-    for name, value in attributes.items():
-        setattr(program, name, value)
+    changed = _set_attributes(program, attributes)
     _advance_revision(program)
     program.save()
 
     _store_rows_and_entry(program, derived, removed)
     insert_rows(Revision, [_revision_of(program, version.cause)])
-    notify_followers(program)
+    _follow_changes(program, changed)
 
 
 def store_derived_again(program: Program, derived: DerivedData) -> None:
     """Replace what was derived from the program's record, which itself stays as it is."""
     attributes = {name: value for name, value in derived.attributes.items() if name != "marc"}
-    Program.objects.filter(pk=program.pk).update(**attributes)
-    program.refresh_from_db()
+    changed = _set_attributes(program, attributes)
+    program.save(update_fields=list(attributes))
     _store_rows_and_entry(program, derived, ())
-    notify_followers(program)
+    _follow_changes(program, changed)
+
+
+def _set_attributes(program: Program, attributes: Mapping[str, object]) -> set[str]:
+    """Give the program these values, and return the names of those that are new."""
+    changed = {name for name, value in attributes.items() if getattr(program, name) != value}
+    for name in changed:
+        setattr(program, name, attributes[name])
+    return changed
+
+
+def _follow_changes(program: Program, changed: set[str]) -> None:
+    if changed & PLACING_ATTRIBUTES:
+        place_again(program)
+    notify_followers(program, changed)
 
 
 def _store_rows_and_entry(
@@ -131,11 +145,17 @@ def _insert_programs(versions: Sequence[Version]) -> list[Program]:
     rows = [
         {**version.derived.attributes, **version.other_attributes, **times} for version in versions
     ]
+    for row, set_id in zip(rows, sets_for([_as_member(row) for row in rows]), strict=True):
+        row["set_id"] = set_id
     insert_rows(Program, rows)
     # A batch insert returns no ids, so they are looked up by number.
     stored = Program.objects.filter(number__in=[row["number"] for row in rows])
     ids: dict[object, int] = dict(stored.values_list("number", "pk"))
     return [Program(pk=ids[row["number"]], **row) for row in rows]
+
+
+def _as_member(row: Mapping[str, Any]) -> Member:
+    return Member(*(row.get(name, "") for name in Member._fields))
 
 
 def _insert_block_rows(programs: Sequence[Program], versions: Sequence[Version]) -> None:

@@ -1,33 +1,26 @@
 """What a program is listed, sorted and grouped by, worked out from its rows."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import date
-from typing import TypedDict
 
 from archive.marc.dialects import is_bought
-from archive.notation.episodes import read_ordinal
 from archive.notation.folding import fold
 from archive.notation.moments import format_day
 from archive.notation.pinyin import title_pinyin
 from archive.programs.blocks.rows import Row
 from archive.programs.models.program import LONGEST_KEY
 from archive.programs.models.search import title_key
-
-RowsByBlock = Mapping[str, list[Row]]
-
-_YEAR = re.compile(r"(?<!\d)(?:18|19|20|21)\d\d(?!\d)", re.ASCII)
+from archive.programs.sets.marks import YEAR, PlaceInSet, first_with_a_title, place_in_set
+from archive.programs.sets.marks import RowsByBlock as RowsByBlock
 
 
-class Summary(TypedDict):
+class Summary(PlaceInSet):
     """Attributes of ``Program``, under their names there."""
 
     title: str
     part: str
     title_key: str
     sort_title: str | None
-    set_key: str
-    episode: int | None
     is_bought: bool
     date: str | None
     verdict: str
@@ -35,55 +28,20 @@ class Summary(TypedDict):
 
 def summarise(rows: RowsByBlock) -> Summary:
     """Return the summary of the program that has these rows."""
-    title_row = _first_with_a_title(rows["titles"])
+    title_row = first_with_a_title(rows["titles"])
     title = title_row.get("title", "")
     part = " ".join(title_row.get("part_numbers", []) + title_row.get("part_names", []))
-    episode = _episode(rows, title_row)
     pinyin = title_row.get("pinyin") or title_pinyin(title)
-    set_title = _set_title(rows, title, is_numbered=bool(part or episode))
     return Summary(
         title=title,
         part=part,
         title_key=title_key(title),
         sort_title=fold(pinyin)[:LONGEST_KEY] or None,
-        set_key=title_key(set_title),
-        episode=episode,
         is_bought=is_bought(row["program_version"] for row in rows["versions"]),
         date=_date(rows),
         verdict=_latest_verdict(rows["reviews"]),
+        **place_in_set(rows),
     )
-
-
-def _first_with_a_title(rows: Sequence[Row]) -> Row:
-    """Return the first row that has a title, or an empty row if none has."""
-    for row in rows:
-        if row["title"]:
-            return row
-    return Row()
-
-
-def _set_title(rows: RowsByBlock, own_title: str, *, is_numbered: bool) -> str:
-    """Return the title of the set that the program belongs to, or "" if there is none.
-
-    A numbered part that names no set belongs to the set of all parts with its own title.
-    """
-    naming_a_set = _first_with_a_title(rows["set_links"] + rows["series"])
-    if naming_a_set:
-        return naming_a_set["title"]
-    return own_title if is_numbered else ""
-
-
-def _episode(rows: RowsByBlock, title_row: Row) -> int | None:
-    """Return the first episode number that can be read, from the most reliable place first."""
-    texts = [row["episode"] for row in rows["details"]]
-    texts += title_row.get("part_numbers", [])
-    texts += [row["volume"] for row in rows["series"] + rows["set_links"]]
-    texts += [name for name in title_row.get("part_names", []) if name.startswith("第")]
-    for text in texts:
-        number = read_ordinal(text)
-        if number:
-            return number
-    return None
 
 
 def _latest_verdict(reviews: Sequence[Row]) -> str:
@@ -111,7 +69,7 @@ def _date(rows: RowsByBlock) -> str | None:
     shooting = _first_day(rows["details"], "shot")
     stated = [row["date_1"] for row in rows["general_data"]]
     stated += [row["date"] for row in rows["publications"]]
-    found = _YEAR.search(" ".join([*stated, shooting, first_run]))
+    found = YEAR.search(" ".join([*stated, shooting, first_run]))
     if not found:
         return None
     year = found[0]

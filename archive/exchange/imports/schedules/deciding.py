@@ -1,197 +1,176 @@
-"""What becomes of each listing of a schedule: a new airing, a change to one, or nothing."""
+"""What becomes of each row of a schedule: a new airing, a change to one, or nothing."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.utils import timezone
-
-from archive.broadcast.airings import set_override
-from archive.broadcast.clearance import reasons_against
-from archive.broadcast.licences.coverage import Run
-from archive.broadcast.models import Airing, Channel
-from archive.broadcast.schedules.channels import ChannelKey
-from archive.broadcast.schedules.linking import is_marked_as_rerun
+from archive.broadcast.airtimes import listed_airings, with_programs
+from archive.broadcast.clearance import Clearer, set_override
+from archive.broadcast.models import Airing
+from archive.broadcast.reconciling.rows import Relation, ScheduleRow
 from archive.broadcast.schedules.listings import Listing
-from archive.broadcast.schedules.row_ends import settle_length
-from archive.broadcast.timing import timing
+from archive.broadcast.store.changes import Change
+from archive.broadcast.store.states import state_of
+from archive.broadcast.store.traces import in_slices
+from archive.broadcast.timing import own_length
 from archive.exchange.models import ImportBatch, ImportOutcome
 from archive.notation.episodes import with_episode
-from archive.notation.lengths import Length
 from archive.notation.messages import Message
 from archive.programs.changes import may_hold_extension
 from archive.programs.models import Program
-from archive.programs.models.search import title_key
 
 
 @dataclass
 class Step:
-    """What becomes of one listing. For an update, ``airing`` is the stored one, changed."""
+    """What becomes of one row. For an update, ``airing`` is a changed copy of ``before``."""
 
     listing: Listing
     outcome: ImportOutcome
     airing: Airing | None = None
-    # Set if it replaces a row that had been left unlinked, to that row's status.
-    unlinked_status: str = ""
+    before: Airing | None = None
+
+    @property
+    def change(self) -> Change | None:
+        """What is to be stored, if anything."""
+        is_change = self.outcome in (ImportOutcome.CREATED, ImportOutcome.UPDATED)
+        return Change(self.before, self.airing) if is_change else None
 
 
 class Decider:
-    """Decides the listings of one file, in order. It stores nothing."""
+    """Decides the rows of one file, a chunk at a time. It stores nothing.
 
-    def __init__(
-        self,
-        batch: ImportBatch,
-        listings: Sequence[Listing],
-        channels: Mapping[ChannelKey, Channel],
-    ) -> None:
+    ``leaving`` holds the ids of the plans that the file moves or removes.
+    """
+
+    def __init__(self, batch: ImportBatch, leaving: Collection[int]) -> None:
         self._batch = batch
-        self._channels = channels
-        self._starts = _starts_by_channel(listings, channels)
-        self._seen: set[tuple[str, str, str]] = set()
-        # What has been decided but not stored: by channel and start, and as runs by program.
-        self._unsaved: dict[tuple[str, datetime | None], list[Airing]] = defaultdict(list)
-        self._pending_runs: dict[int, list[Run]] = defaultdict(list)
+        self._leaving = set(leaving)
+        self._clearer = Clearer(self._leaving)
+        self._seen: set[tuple[str, datetime, str]] = set()
+        self._may_hold_extension: dict[int, bool] = {}
+        # By channel and start: what is stored, and what has been decided but is not stored.
+        self._stored: dict[tuple[int | None, datetime | None], list[Airing]] = {}
+        self._unsaved: dict[tuple[str, datetime], list[Airing]] = defaultdict(list)
 
-    def forget_unsaved(self) -> None:
+    def forget_unsaved(self, steps: Sequence[Step]) -> None:
         """Call this when the steps so far have been stored, so that none counts twice."""
         self._unsaved.clear()
-        self._pending_runs.clear()
+        self._leaving -= {step.before.pk for step in steps if step.before}
+        self._clearer = Clearer(self._leaving)
 
-    def step_for(self, listing: Listing, program: Program | None) -> Step:
-        """Return what becomes of the listing, and add to its problems what a person should know."""
-        channel = self._channels.get(ChannelKey.of(listing))
-        if listing.start and not channel:
-            listing.reject(
-                Message("The row has no channel. Add a 频道 column, or name the channel.")
-            )
-        elif listing.start and not (listing.title or program):
-            listing.reject(Message("The row has no title."))
-        if listing.start is None or channel is None:
-            return Step(listing, ImportOutcome.REJECTED)
-        if listing.start.doubt:
-            listing.warn(listing.start.doubt)
+    def steps_for(
+        self, rows: Mapping[Listing, Sequence[ScheduleRow]], held: Mapping[int, Airing]
+    ) -> list[Step]:
+        """Return what becomes of each row, and add to its listing's problems what should be known.
 
-        airing = self._airing_of(listing, channel, program)
-        rivals = self._at_same_start(channel, airing)
+        ``held`` has the rows' counterparts, by id.
+        """
+        all_rows = [row for of_listing in rows.values() for row in of_listing]
+        self._read_around(all_rows)
+        programs = [row.program for row in all_rows] + [each.program for each in held.values()]
+        self._clearer.expect(program for program in programs if program)
+
+        steps = []
+        for listing, of_listing in rows.items():
+            if not of_listing:
+                # What has a start but no row is a further segment of another row.
+                outcome = ImportOutcome.SKIPPED if listing.start else ImportOutcome.REJECTED
+                steps.append(Step(listing, outcome))
+            for row in of_listing:
+                steps.append(self._step_for(listing, row, held.get(row.counterpart_id or 0)))
+                self._seen.add((row.channel.name, row.start, row.title))
+        return steps
+
+    def _read_around(self, rows: Sequence[ScheduleRow]) -> None:
+        """Another import may have added the same rows since they were paired."""
+        self._stored = defaultdict(list)
+        starts = list({row.start for row in rows})
+        on_channels = listed_airings().filter(channel__in={row.channel.pk or 0 for row in rows})
+        for some in in_slices(range(len(starts))):
+            there = on_channels.filter(period_start__in=[starts[index] for index in some])
+            for airing in with_programs(there):
+                if airing.pk not in self._leaving:
+                    self._stored[airing.channel_id, airing.period_start].append(airing)
+
+    def _step_for(self, listing: Listing, row: ScheduleRow, held: Airing | None) -> Step:
+        if held and row.relation == Relation.KNOWN:
+            return self._known(listing, row, held)
+        unsaved = self._unsaved[row.channel.name, row.start]
+        there = [*unsaved, *self._stored.get((row.channel.pk, row.start), ())]
+        rivals = [each for each in there if each.time_precision == row.moment.precision]
+        rivals = [each for each in rivals if not (held and each.pk == held.pk)]
         for rival in rivals:
-            if _is_same(rival, airing, listing):
-                return self._step_for_known(listing, channel, airing, rival)
-        if rivals and airing.start:
+            if row.is_same_at_one_start(rival):
+                return self._known(listing, row, rival)
+        if rivals and row.moment.instant and not held:
             listing.warn(Message("“%(title)s” starts at the same time.", title=rivals[0].title))
-        if program:
-            self._clear(listing, airing, program, channel)
-        if not airing.program:
-            # Without a program, only its title can say which episode it is.
-            airing.listed_title = with_episode(airing.listed_title, listing.episode)
-        self._seen.add((channel.name, airing.time, listing.title))
-        return self._unsaved_step(listing, ImportOutcome.CREATED, channel, airing)
 
-    def _step_for_known(
-        self, listing: Listing, channel: Channel, airing: Airing, known: Airing
-    ) -> Step:
-        was_left_unlinked = known.pk and known.overridden and not known.program_id
-        if airing.program and was_left_unlinked:
-            self._clear(listing, airing, airing.program, channel)
-            if airing.program:
-                airing.pk, airing.revision = known.pk, known.revision + 1
-                step = self._unsaved_step(listing, ImportOutcome.UPDATED, channel, airing)
-                step.unlinked_status = known.status
-                return step
+        airing = row.applied_to(held) if held else row.as_new_airing()
+        keeps_its_run = held and held.program and held.pk not in self._leaving
+        if airing.program and not keeps_its_run:
+            self._clear(listing, airing, airing.program)
+        if Change(held, airing).touches_withdrawn:
+            listing.warn(Message("Its program is withdrawn, so its plan was left as it is."))
+            return Step(listing, ImportOutcome.SKIPPED, held)
+        if held and _is_still_as_it_was(airing, held):
+            return self._known(listing, row, held)
+        if held:
+            _tell_of_change(listing, row, held, airing)
+        unsaved.append(airing)
+        return Step(listing, ImportOutcome.UPDATED if held else ImportOutcome.CREATED, airing, held)
 
+    def _known(self, listing: Listing, row: ScheduleRow, known: Airing) -> Step:
         if known.program_id:
             # Whatever was doubtful about it was reported when it first came.
             listing.problems = []
-        row = (channel.name, airing.time, listing.title)
-        if row in self._seen:
+        if (row.channel.name, row.start, row.title) in self._seen:
             listing.warn(Message("The file has this row twice."))
-        self._seen.add(row)
-
-        was_planned = known.pk and known.status == Airing.Status.PLANNED
-        if was_planned and airing.status == Airing.Status.AIRED:
-            known.status = Airing.Status.AIRED
-            return self._unsaved_step(listing, ImportOutcome.UPDATED, channel, known)
+        if known.status == Airing.Status.CANCELLED:
+            listing.warn(Message("This airing has been cancelled here, and stays so."))
         return Step(listing, ImportOutcome.UNCHANGED, known)
 
-    def _unsaved_step(
-        self, listing: Listing, outcome: ImportOutcome, channel: Channel, airing: Airing
-    ) -> Step:
-        self._unsaved[channel.name, airing.period_start].append(airing)
-        return Step(listing, outcome, airing)
-
-    def _at_same_start(self, channel: Channel, airing: Airing) -> list[Airing]:
-        rivals = list(self._unsaved.get((channel.name, airing.period_start), []))
-        if channel.pk:
-            rivals += Airing.objects.filter(
-                channel=channel,
-                period_start=airing.period_start,
-                time_precision=airing.time_precision,
-                program__withdrawn_at=None,
-            )
-        return rivals
-
-    def _airing_of(self, listing: Listing, channel: Channel, program: Program | None) -> Airing:
-        duration = program.duration_seconds if program else None
-        seconds = settle_length(listing, self._starts[channel.name], duration)
-        time = str(listing.start)
-        # An airing states its length only where that is not its program's.
-        length = str(Length.of(seconds)) if seconds and seconds != duration else ""
-        airing = Airing(
-            tag="961",
-            program=program,
-            listed_title=listing.title or str(program),
-            channel_id=channel.pk,
-            channel_name=channel.name,
-            column=listing.column,
-            kind=Airing.Kind.RERUN if is_marked_as_rerun(listing) else Airing.Kind.FIRST,
-            time=time,
-            length=length,
-            **timing(time, length, duration),
-        )
-        is_past = airing.period_start and airing.period_start <= timezone.now()
-        has_aired = is_past and not listing.is_only_planned
-        airing.status = Airing.Status.AIRED if has_aired else Airing.Status.PLANNED
-        return airing
-
-    def _clear(self, listing: Listing, airing: Airing, program: Program, channel: Channel) -> None:
+    def _clear(self, listing: Listing, airing: Airing, program: Program) -> None:
         """Leave the airing under its title alone if the program cannot be given it."""
-        assert airing.period_start is not None
-        start = airing.period_start
         override = self._batch.options.get("override", "")
-        pending = self._pending_runs[program.pk]
-        reasons = []
-        if airing.status == Airing.Status.PLANNED:
-            reasons = reasons_against(
-                program, channel, start, airing.length_seconds, pending=pending
-            )
+        reasons = self._clearer.clear(airing)
+        answered = (airing.overridden or []) if airing.override_reason else []
+        if reasons and all(reason.message.to_json() in answered for reason in reasons):
+            # A plan that moves keeps the override that it has.
+            return
         for reason in reasons:
             listing.warn(_not_cleared(program, reason.message, is_overridden=bool(override)))
-        is_foreign = not may_hold_extension(program)
+        if program.pk not in self._may_hold_extension:
+            self._may_hold_extension[program.pk] = may_hold_extension(program)
+        is_foreign = not self._may_hold_extension[program.pk]
         if is_foreign:
             listing.warn(
                 Message("Its 015 and 96x fields are kept, but not read as the Nanjing format.")
             )
 
         if is_foreign or (reasons and not override):
+            set_override(airing, reasons, "", None)
             airing.program = None
-            airing.overridden = [reason.message.to_json() for reason in reasons] or None
-            airing.length = str(Length.of(airing.length_seconds)) if airing.length_seconds else ""
+            airing.listed_title = with_episode(airing.listed_title or str(program), listing.episode)
+            airing.length = own_length(airing.length_seconds, None)
         else:
             set_override(airing, reasons, override, self._batch.author)
-            pending.append(Run(start, start, channel.pk))
 
 
-def _starts_by_channel(
-    listings: Sequence[Listing], channels: Mapping[ChannelKey, Channel]
-) -> dict[str, list[datetime]]:
-    starts = defaultdict(list)
-    for listing in listings:
-        channel = channels.get(ChannelKey.of(listing))
-        if channel and listing.start and listing.start.instant:
-            starts[channel.name].append(listing.start.instant)
-    for of_one_channel in starts.values():
-        of_one_channel.sort()
-    return starts
+def _is_still_as_it_was(airing: Airing, held: Airing) -> bool:
+    is_still_uncleared = held.is_uncleared and airing.is_uncleared and airing.time == held.time
+    return is_still_uncleared or state_of(airing) == state_of(held)
+
+
+def _tell_of_change(listing: Listing, row: ScheduleRow, held: Airing, airing: Airing) -> None:
+    """An as-run time that differs from its plan is no news. The report of differences has it."""
+    if airing.start == held.start:
+        return
+    named = {"title": airing.title, "old": held.when, "new": airing.when}
+    if row.relation == Relation.REVISED:
+        listing.warn(Message("%(title)s moves from %(old)s to %(new)s.", **named))
+    elif held.status == Airing.Status.AIRED:
+        listing.warn(Message("%(title)s, entered as aired at %(old)s, aired at %(new)s.", **named))
 
 
 def _not_cleared(program: Program, cause: Message, *, is_overridden: bool) -> Message:
@@ -204,12 +183,3 @@ def _not_cleared(program: Program, cause: Message, *, is_overridden: bool) -> Me
         title=str(program),
         cause=cause,
     )
-
-
-def _is_same(held: Airing, new: Airing, listing: Listing) -> bool:
-    """Of two airings at one start on one channel, tell whether they have one program or title."""
-    if held.program_id and new.program_id:
-        return held.program_id == new.program_id or held.listed_title == new.listed_title
-    held_titles = (title_key(held.listed_title), title_key(held.title))
-    new_titles = (new.listed_title, with_episode(new.listed_title, listing.episode))
-    return any(title_key(title) in held_titles for title in new_titles)

@@ -48,6 +48,16 @@ class Command(ArchiveCommand):
             default="",
             help=_("The reason for planning programs that are not cleared."),
         )
+        parser.add_argument(
+            "--replace",
+            action="store_true",
+            help=_("The file replaces the plan of the channels and days that it covers."),
+        )
+        parser.add_argument(
+            "--cancel-missing",
+            action="store_true",
+            help=_("Cancel the plans that the log covers but does not contain."),
+        )
         parser.add_argument("--dry-run", action="store_true", help=_("Report, but store nothing."))
 
     def run(self, **options: Any) -> CommandResult:
@@ -58,6 +68,8 @@ class Command(ArchiveCommand):
             options={
                 "channel": clean_text(options["channel"]).strip(),
                 "override": clean_text(options["override"]).strip(),
+                "replace": options["replace"],
+                "cancel_missing": options["cancel_missing"],
                 "date": read_day(options["date"]).isoformat() if options["date"] else "",
                 "channel_names": read_pairs(
                     options["map_channel"], Message("Write --map-channel NAME=CHANNEL.")
@@ -67,4 +79,6 @@ class Command(ArchiveCommand):
         )
         if options["only_channel"]:
             batch.options["only_channels"] = [clean_text(name) for name in options["only_channel"]]
-        return import_table(self, batch, options)
+        result = import_table(self, batch, options)
+        result.data.update(batch.layout["left_over"])
+        return result

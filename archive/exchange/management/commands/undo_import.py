@@ -66,5 +66,5 @@ def _report(batch: ImportBatch) -> CommandResult:
 
 def _describe(item: ImportItem | ScheduleItem) -> _KeptProgram:
     if isinstance(item, ImportItem):
-        return {"number": item.program.number, "title": item.program.title}
+        return {"number": item.program.number, "title": str(item.program)}
     return {"number": item.program.number if item.program else None, "title": str(item)}

@@ -99,6 +99,12 @@ document.addEventListener("click", ({ target }) => {
   }
 });
 
+// A [data-ticks-all] box ticks or clears every row of its form.
+document.addEventListener("change", ({ target }) => {
+  if (!target.matches("[data-ticks-all]")) return;
+  for (const box of target.form.querySelectorAll("[name=ids]")) box.checked = target.checked;
+});
+
 // In a [data-selection] form, the box for all results overrides the boxes of the rows, and a
 // [data-needs-selection] button works only while something is ticked.
 function followSelection() {
@@ -107,7 +113,7 @@ function followSelection() {
     for (const box of form.querySelectorAll("[name=ids][type=checkbox]")) {
       box.indeterminate = isAllTicked;
     }
-    const isNothingTicked = !form.querySelector("input:checked");
+    const isNothingTicked = !form.querySelector("input[name]:checked");
     for (const button of form.querySelectorAll("[data-needs-selection]")) {
       button.disabled = isNothingTicked;
     }

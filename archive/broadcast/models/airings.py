@@ -1,89 +1,32 @@
-"""Channels, the airings on them, and the licences that allow a bought program to air."""
+"""An airing, and the trace that it leaves when it is removed."""
 
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import datetime
 
 from django.conf import settings
-from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from archive.notation.folding import name_key
-from archive.notation.messages import Message
+from archive.broadcast.models.channels import Channel
+from archive.notation.episodes import stated_episode
+from archive.notation.messages import Message, attempt
 from archive.notation.moments import format_day
 from archive.programs.models import Program
+from archive.programs.models.program import AUDIOVISUAL_TYPES
 from archive.programs.models.rows import BlockRow, precision, text
+from archive.programs.station_time import read_moment
 
-# By leader/6. Books and pictures are never on air.
-AIRABLE_TYPES = tuple("gijlm")
-LONGEST_CHANNEL_NAME = 100
-
-
-class Channel(models.Model):
-    """A channel, known by its name, its code and any aliases."""
-
-    name = models.CharField(_("name"), max_length=LONGEST_CHANNEL_NAME, unique=True)
-    code = models.CharField(_("code"), max_length=50, blank=True)
-    day_start = models.PositiveSmallIntegerField(
-        _("hour at which its broadcast day starts"), default=6, validators=[MaxValueValidator(11)]
-    )
-    aliases = models.TextField(
-        _("other spellings"),
-        blank=True,
-        help_text=_("One on each line. Naming another channel here merges it into this one."),
-    )
-
-    class Meta:
-        verbose_name = _("channel")
-        verbose_name_plural = _("channels")
-        ordering = ["pk"]
-
-    def __str__(self) -> str:
-        return self.name
-
-    def clean(self) -> None:
-        """Refuse a name, code or alias of another channel, unless this one absorbs that one."""
-        for other in Channel.objects.exclude(pk=self.pk):
-            if self.keys & other.keys and not self.absorbs(other):
-                raise ValidationError(
-                    _("Channel “%(name)s” already goes by one of these names."),
-                    params={"name": other.name},
-                )
-
-    @property
-    def keys(self) -> set[str]:
-        """The folded forms of its name, code and aliases, by which a text is matched to it."""
-        spellings = [self.name, self.code, *self.aliases.splitlines()]
-        return {name_key(spelling) for spelling in spellings} - {""}
-
-    def window(self, day: date) -> tuple[datetime, datetime]:
-        """Return the start and the end of a broadcast day, in UTC. The end is excluded.
-
-        Summer time makes some days 23 or 25 hours long.
-        """
-        zone = timezone.get_default_timezone()
-        start = datetime.combine(day, time(self.day_start), zone)
-        end = datetime.combine(day + timedelta(days=1), time(self.day_start), zone)
-        return start.astimezone(UTC), end.astimezone(UTC)
-
-    def day_of(self, instant: datetime) -> date:
-        """Return an instant's broadcast day. If days start at 06:00, 01:30 is in the day before."""
-        return (timezone.localtime(instant) - timedelta(hours=self.day_start)).date()
-
-    def absorbs(self, other: "Channel") -> bool:
-        """Return whether an alias names the other channel, which saving then merges into this."""
-        alias_keys = [name_key(alias) for alias in self.aliases.splitlines()]
-        return name_key(other.name) in alias_keys
+# Books and pictures are never on air.
+AIRABLE_TYPES = AUDIOVISUAL_TYPES
 
 
 class Airing(BlockRow):
     """One transmission.
 
     An aired one stands for part of a 961: part 0 is the first run in ``$a``, and the reruns
-    follow. A planned one is not in the record. Nor is one without a program, such as an
-    advertisement, which goes by its listed title.
+    follow. A planned or cancelled one is not in the record. Nor is one without a program, such as
+    an advertisement, which goes by its listed title.
     """
 
     class Kind(models.TextChoices):
@@ -93,6 +36,7 @@ class Airing(BlockRow):
     class Status(models.TextChoices):
         AIRED = "aired", _("Aired")
         PLANNED = "planned", _("Planned")
+        CANCELLED = "cancelled", _("Cancelled")
 
     program = models.ForeignKey(  # type: ignore[assignment]
         Program, models.CASCADE, null=True, related_name="airing_rows"
@@ -108,6 +52,18 @@ class Airing(BlockRow):
     overridden = models.JSONField(null=True)
     # It grows with each change, so that an edit which started before that can be refused.
     revision = models.PositiveIntegerField(default=1)
+    # When anything that the API says of it last changed.
+    changed_at = models.DateTimeField(default=timezone.now)
+    # Once it has aired: the time for which it had been planned, spelled like ``time``.
+    planned_time = text(_("planned time"))
+    # A schedule or a person has called it a rerun, so it is one even if it is the earliest.
+    is_marked_rerun = models.BooleanField(default=False)
+    # A ripple stops before it.
+    is_fixed = models.BooleanField(_("fixed time"), default=False)
+    # What the playout system calls the material.
+    house_number = text(_("house number"))
+    # For a serial that was planned as a whole: the weekdays of its slot, such as "12345".
+    slot_weekdays = models.CharField(max_length=7, blank=True, default="")
 
     status = models.CharField(_("status"), max_length=10, choices=Status, default="aired")
     kind = models.CharField(_("first run or rerun"), max_length=10, choices=Kind, blank=True)
@@ -137,6 +93,7 @@ class Airing(BlockRow):
         indexes = [
             models.Index(fields=["period_start", "id"]),
             models.Index(fields=["channel", "period_start"]),
+            models.Index(fields=["changed_at", "id"]),
         ]
 
     def __str__(self) -> str:
@@ -146,6 +103,19 @@ class Airing(BlockRow):
     def title(self) -> str:
         """The title of its program, or else the title that it is listed under."""
         return str(self.program) if self.program else self.listed_title
+
+    @property
+    def episode(self) -> int | None:
+        """The episode of its program, or else the one that its listed title names."""
+        return self.program.episode if self.program else stated_episode(self.listed_title)
+
+    @property
+    def planned_start(self) -> datetime | None:
+        """When it is or was to start. ``None`` if it aired without a plan."""
+        if self.status != self.Status.AIRED:
+            return self.start
+        moment = attempt(read_moment, self.planned_time)
+        return moment.instant if moment else None
 
     @property
     def is_uncleared(self) -> bool:
@@ -172,29 +142,32 @@ class Airing(BlockRow):
         return self.time
 
 
-class Licence(models.Model):
-    """The right to air a program: between two dates, on some channels, so many times.
+class RemovedAiring(models.Model):
+    """What an airing was when it was deleted, for a traffic system that asks what has changed.
 
-    Without a last day, channels or a number of runs, it has no such limit. The runs that are used
-    are not stored: ``licences.counting_runs`` counts them from the program's airings.
+    Its attributes are named as those of ``Airing``, so that the same filters serve both.
     """
 
-    program = models.ForeignKey(Program, models.CASCADE, related_name="licences")
-    starts_on = models.DateField(_("first day"))
-    ends_on = models.DateField(_("last day"), null=True, blank=True, db_index=True)
-    channels = models.ManyToManyField(Channel, verbose_name=_("channels"), blank=True)
-    runs = models.PositiveIntegerField(
-        _("runs allowed"), null=True, blank=True, validators=[MaxValueValidator(100_000)]
-    )
-    reference = models.CharField(_("contract"), max_length=200, blank=True)
-    # It grows with each change, so that an edit which started before that can be refused.
-    revision = models.PositiveIntegerField(default=1)
+    id = models.BigIntegerField(primary_key=True)
+    changed_at = models.DateTimeField()
+    program = models.ForeignKey(Program, models.CASCADE, null=True, related_name="+")
+    channel = models.ForeignKey(Channel, models.SET_NULL, null=True, related_name="+")
+    listed_title = models.TextField()
+    kind = models.CharField(max_length=10)
+    time = models.TextField()
+    column = models.TextField()
+    time_value = models.DateField(null=True)
+    time_precision = precision()
+    start = models.DateTimeField(null=True)
+    end = models.DateTimeField(null=True)
+    length_seconds = models.FloatField(null=True)
+    period_start = models.DateTimeField(null=True)
+    period_end = models.DateTimeField(null=True)
+    revision = models.PositiveIntegerField()
 
     class Meta:
-        verbose_name = _("licence")
-        verbose_name_plural = _("licences")
-        default_permissions = ("change",)
-        ordering = ["starts_on", "pk"]
+        default_permissions = ()
+        indexes = [models.Index(fields=["changed_at", "id"])]
 
     def __str__(self) -> str:
-        return f"{self.starts_on} – {self.ends_on or '∞'}"
+        return str(self.pk)
