@@ -10,7 +10,7 @@ _PACKED = re.compile(r"(\d\d)(\d\d)(\d\d)?")
 _SPELLED = re.compile(
     r"(?P<period>凌晨|早[上晨间]?|上午|中午|下午|傍晚|晚[上间]?|夜[里间]?|深夜|午夜)?"
     r"(?P<hour>\d{1,2})"
-    r"(?::(?P<minute>\d{1,2})(?::(?P<second>\d{1,2})(?:\.\d+)?)?"
+    r"(?::(?P<minute>\d{1,2})(?::(?P<second>\d{1,2})(?:\.\d+|[:;]\d\d)?)?"
     r"|[时時点點](?:(?P<half>半)|整|钟|(?P<fen>\d{1,2})(?:分(?:(?P<miao>\d{1,2})秒?)?)?)?)"
     r"(?P<meridiem>[ap]m)?"
 )
@@ -19,7 +19,7 @@ _SPELLED = re.compile(
 def time_since_midnight(plain: str) -> timedelta:
     """Read a time of day, given in lower case and without spaces. ``25:30`` is past 24 hours.
 
-    Raises ``ValueError`` for anything else.
+    Frames and fractions of a second are dropped. Raises ``ValueError`` for anything else.
     """
     if packed := _PACKED.fullmatch(plain):
         hour, minute, second = (int(part or 0) for part in packed.groups())

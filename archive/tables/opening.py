@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 
 from archive.notation.messages import ArchiveError, Message
 from archive.tables.cells import Sheet
-from archive.tables.formats.delimited import HeaderScore, read_delimited
+from archive.tables.formats.aligned import HeaderScore
+from archive.tables.formats.delimited import read_delimited
 from archive.tables.formats.docx import DOCUMENT_PART, read_docx
 from archive.tables.formats.excel_xml import read_excel_xml
 from archive.tables.formats.html import read_html

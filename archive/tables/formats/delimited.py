@@ -2,25 +2,31 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from archive.notation.messages import Message
 from archive.tables.cells import Cell, Sheet
+from archive.tables.formats.aligned import (
+    TIME_WITH_SECONDS,
+    WIDE_GAP,
+    HeaderScore,
+    is_one_heading,
+    split_aligned,
+)
 from archive.tables.formats.building import SheetBuilder, text_cell
 from archive.tables.formats.limits import check_reach
-
-# How many of a row's texts are headings that the caller knows.
-HeaderScore = Callable[[Sequence[str]], int]
 
 _SEPARATORS = "\t,;|，；"
 _CELL_ENDS = {separator: re.compile(f"[\n{separator}]") for separator in _SEPARATORS}
 _ROWS_SAMPLED = 100
+_MOST_LINES_NAMED = 20
+# With fewer, the first word is the time and the rest is the title.
+_FEWEST_DOUBTFUL_COLUMNS = 3
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 # Exports write ="000123" so that Excel keeps the zeros.
 _AS_FORMULA = re.compile(r'="([^"\n]*)"')
-_WIDE_GAP = re.compile(r"\s*[\t\u3000]\s*|\s{2,}")
 _TIME_THEN_TITLE = re.compile(
     r"(\d{1,2}[:：]\d\d(?:[:：]\d\d)?(?: ?[-~—–－～至]+ ?\d{1,2}[:：]\d\d)?)\s*(?![\d:：])(.+)"
 )
@@ -38,13 +44,13 @@ def read_delimited(text: str, score: HeaderScore) -> tuple[Sheet, list[Message]]
     separator = max(_SEPARATORS, key=lambda candidate: _fitness(text, candidate, score))
     lines = text.split("\n", _ROWS_SAMPLED)[:_ROWS_SAMPLED]
     known_headings, parted_rows = _fitness(text, separator, score)
-    spaced_headings = max(score(line.split()) for line in lines)
+    spaced_headings = max(max(score(line.split()), score(WIDE_GAP.split(line))) for line in lines)
     is_listing = sum(bool(_TIME_THEN_TITLE.match(line)) for line in lines) > 2 * parted_rows
     # Split at its spaces, a header in two languages names more things than it has columns.
     is_evenly_parted = known_headings >= 2 and parted_rows * 2 > sum(map(bool, lines))
     is_spaced = spaced_headings > max(known_headings, 1) and not is_evenly_parted
     if is_spaced or (is_listing and known_headings < 2):
-        return read_spaced_lines([text_cell(line) for line in text.split("\n")], score), []
+        return _read_spaced_text(text.split("\n"), score)
 
     _refuse_too_many_cells(text, separator)
     builder = SheetBuilder()
@@ -70,11 +76,9 @@ def read_spaced_lines(lines: Sequence[Cell], score: HeaderScore | None = None) -
     # How many columns the header has, once it has been met.
     width = 0
     for number, line in enumerate(lines, 1):
-        texts = _WIDE_GAP.split(line.text)
-        words = line.text.split()
-        if score and score(words) > max(score(texts), 1):
-            texts = words
-        if score and score(texts) > 1:
+        texts = WIDE_GAP.split(line.text)
+        if score and (headings := _headings_in(line.text, score)):
+            texts = headings
             width = len(texts)
         elif len(texts) < width:
             texts = line.text.split(maxsplit=width - 1)
@@ -85,6 +89,49 @@ def read_spaced_lines(lines: Sequence[Cell], score: HeaderScore | None = None) -
         if line.remark:
             builder.put(number, 0, builder.get(number, 0)._replace(remark=line.remark))
     return builder.finish()
+
+
+def _headings_in(line: str, score: HeaderScore) -> list[str]:
+    """Return the line's headings, or none if it is no header."""
+    if TIME_WITH_SECONDS.search(line):
+        return []
+    texts, words = WIDE_GAP.split(line), line.split()
+    is_parted = len(texts) > 2 and score(texts) > 1 and all(is_one_heading(t, score) for t in texts)
+    if not is_parted and score(words) > max(score(texts), 1):
+        return words
+    return texts if score(texts) > 1 else []
+
+
+def _read_spaced_text(lines: Sequence[str], score: HeaderScore) -> tuple[Sheet, list[Message]]:
+    """Cut the lines of a log where its columns stand, and all other lines at their spaces."""
+    sheet = read_spaced_lines([text_cell(line) for line in lines], score)
+    aligned = split_aligned(lines, score)
+    width = 0
+    doubtful = []
+    for row in sheet.rows:
+        line = lines[row.number - 1]
+        if texts := aligned.get(row.number - 1):
+            row.cells = [text_cell(text) for text in texts]
+        if _headings_in(line.strip(), score):
+            width = len(row.cells)
+        elif not texts and _may_be_shifted(line.strip(), width):
+            doubtful.append(str(row.number))
+    if not doubtful:
+        return sheet, []
+    warning = Message(
+        "Check the cells of the lines that do not line up with the header (%(count)s in all): "
+        "%(lines)s",
+        count=len(doubtful),
+        lines=", ".join(doubtful[:_MOST_LINES_NAMED]),
+    )
+    return sheet, [warning]
+
+
+def _may_be_shifted(line: str, width: int) -> bool:
+    """In a log's record, only one cell for each heading leaves no doubt about which is which."""
+    if width < _FEWEST_DOUBTFUL_COLUMNS or not TIME_WITH_SECONDS.search(line):
+        return False
+    return width not in (len(WIDE_GAP.split(line)), len(line.split()))
 
 
 def _fitness(text: str, separator: str, score: HeaderScore) -> tuple[int, int]:

@@ -54,6 +54,8 @@ class _Format:
     parts: frozenset[str]
     # Whether it counts on past 24 hours or 60 minutes, as ``[h]:mm`` does.
     is_elapsed: bool
+    # How many decimals its seconds have, as in ``ss.000``.
+    decimals: int
 
 
 def number_cell(number: float, code: str = "", epoch: datetime = EPOCH) -> Cell:
@@ -86,7 +88,8 @@ def _parse(code: str) -> _Format:
         elif re.fullmatch("y+|m+|d+|h+|s+|a{3,}|am/pm|a/p|上午/下午", token):
             letters.append(token)
     parts = {_part_named_by(letters, index, is_elapsed) for index in range(len(letters))}
-    return _Format(tuple(tokens), frozenset(parts), is_elapsed)
+    fraction = re.search(r"s\]?\.(0{1,3})", "".join(tokens).lower())
+    return _Format(tuple(tokens), frozenset(parts), is_elapsed, len(fraction[1]) if fraction else 0)
 
 
 def _part_named_by(letters: list[str], index: int, is_elapsed: bool) -> str:
@@ -105,21 +108,26 @@ def _part_named_by(letters: list[str], index: int, is_elapsed: bool) -> str:
 
 def _date_or_time_cell(number: float, number_format: _Format, epoch: datetime) -> Cell:
     parts = number_format.parts
-    seconds = round(number * 86_400)
+    decimals = number_format.decimals
+    seconds, rest = divmod(round(number * 86_400 * 10**decimals), 10**decimals)
+    fraction = f".{rest:0{decimals}}" if rest else ""
     shows_clock = not parts.isdisjoint({"hour", "minute", "second"})
     shows_date = not parts.isdisjoint({"year", "month", "day", "weekday"})
     if "second" in parts and "hour" not in parts and not shows_date:
-        return Cell(_clock(seconds, parts), CellKind.MINUTES_AND_SECONDS)
+        return Cell(_clock(seconds, parts, fraction), CellKind.MINUTES_AND_SECONDS)
     if number < _FIRST_DATE_SERIAL and (shows_clock or not number.is_integer()):
-        return Cell(_clock(seconds, parts), CellKind.TIME)
+        return Cell(_clock(seconds, parts, fraction), CellKind.TIME)
     # A number such as 45 or 1997, typed into a column that was formatted for dates.
     if shows_date and number < 2200 and number.is_integer() and parts != {"weekday"}:
         return Cell(_general(number), CellKind.NUMBER)
 
     moment = epoch + timedelta(seconds=seconds)
     if number_format.is_elapsed and not 1930 <= moment.year < 2200:
-        return Cell(_clock(seconds, parts), CellKind.TIME)
-    pieces = [_date(moment, parts), _clock(seconds % 86_400, parts) if shows_clock else ""]
+        return Cell(_clock(seconds, parts, fraction), CellKind.TIME)
+    pieces = [
+        _date(moment, parts),
+        _clock(seconds % 86_400, parts, fraction) if shows_clock else "",
+    ]
     is_whole = {"year", "month", "day"} <= parts
     return Cell(" ".join(pieces).strip(), CellKind.TIME, None if is_whole else moment.date())
 
@@ -137,15 +145,16 @@ def _date(moment: datetime, parts: frozenset[str]) -> str:
     return text.strip()
 
 
-def _clock(total_seconds: int, parts: frozenset[str]) -> str:
+def _clock(total_seconds: int, parts: frozenset[str], fraction: str) -> str:
     """Keep the hours past 24 and any seconds, even where the format hides what was typed."""
     total_minutes, seconds = divmod(total_seconds, 60)
     hours, minutes = divmod(total_minutes, 60)
     if "second" in parts and "hour" not in parts:
-        return f"{total_minutes:02}:{seconds:02}"
+        return f"{total_minutes:02}:{seconds:02}{fraction}"
     if "minute" in parts and "hour" not in parts:
         return f"{total_minutes}分"
     clock = f"{minutes:02}:{seconds:02}" if "second" in parts or seconds else f"{minutes:02}"
+    clock += fraction
     if "meridiem" in parts and hours < 24:
         return f"{hours % 12 or 12}:{clock} {'AM' if hours < 12 else 'PM'}"
     return f"{hours}:{clock}"

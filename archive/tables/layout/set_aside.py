@@ -49,7 +49,7 @@ _NOTE = re.compile(
 _NUMBERED_LINE = re.compile(r"\(?\d{1,2}[.、)]\D")
 _PAGE_MARK = re.compile(
     r"(?:第\d+页|共\d+页|page\d+(?:of\d+)?|[,/()-])+|-\d+-|\W*(?:以下空白|以下无\w*|续上?[表页]|接[上下]页|完)\W*"
-    r"|[-=_*~—…·.]+"
+    r"|[-=_*~—…·.+]+"
 )
 _EXAMPLE = re.compile(
     r"\(?(?:例|例如|如|示例|样例|范例|举例|填写示例|填表示例|example)\d?(?:\)|:|$)"

@@ -15,6 +15,9 @@ from archive.tables.values.units import UNITS_BY_KIND, Unit
 
 _NUMBER = re.compile(r"(\d{1,7})(?:\.(\d+))?")
 _CLOCK = re.compile(r"(\d{1,3}):([0-5]?\d)(?::(\d\d))?")
+_DOTTED_TIMECODE = re.compile(r"(\d{1,2}:\d\d:\d\d)\.(\d\d)")
+_DROP_FRAME_TIMECODE = re.compile(r"\d\d:\d\d:\d\d;\d\d")
+_MILLISECONDS = re.compile(r"毫秒|\(ms\)|[ _]ms$|millisec")
 _VAGUE = re.compile(
     r"大?约|左右|近|不到|余|多(?=分|$)|每集|/[集期]|\(每集\)|[x×*]\d+集$|^\d+集[x×*]"
 )
@@ -65,6 +68,14 @@ class LengthColumn:
         self._are_others_long = not any(map(_is_surely_short, clocks))
         self._are_pairs_round = all(int(match[2]) % 5 == 0 for match in pairs)
 
+        dotted = [match for text in texts if (match := _DOTTED_TIMECODE.fullmatch(text))]
+        # Hundredths of a second would run up to 99.
+        self._has_dotted_frames = all(int(match[2]) < FRAME_RATE for match in dotted)
+        self._says_frames = bool(re.search("帧|frame|ff", fold(heading)))
+        self._counts_milliseconds = not self._is_chosen and bool(
+            _MILLISECONDS.search(fold(heading))
+        )
+
         numbers = [match for text in texts if (match := _NUMBER.fullmatch(text))]
         decimals = [match[2] for match in numbers if match[2] and len(match[2]) <= 2]
         # 45.75 cannot be minutes and seconds, and so neither is its neighbour 45.30.
@@ -91,6 +102,13 @@ class LengthColumn:
             return (
                 self._from_pair(clock, cell) if clock[3] is None else self._from_triple(clock, cell)
             )
+        dotted = _DOTTED_TIMECODE.fullmatch(text)
+        if dotted and self._has_dotted_frames and cell.kind is CellKind.TEXT:
+            seconds = parse_length(f"{dotted[1]}:{dotted[2]}").total_seconds
+            is_sure = self._says_frames or dotted[2] == "00"
+            return _sure(seconds) if is_sure else _guessed(cell.line, seconds)
+        if self._counts_milliseconds and re.fullmatch(r"\d{1,9}", text):
+            return _sure(int(text) / 1000)
         number = _NUMBER.fullmatch(text)
         is_packed = self._unit is None and re.fullmatch(r"\d{6}(?:\d\d)?", text)
         if number and not is_packed:
@@ -214,6 +232,9 @@ def looks_like_a_length(text: str) -> bool:
 
 def _plain(text: str) -> str:
     plain = "".join(fold(text).split()).replace("∶", ":")
+    if _DROP_FRAME_TIMECODE.fullmatch(plain):
+        return plain
+    plain = re.sub(r"^(\d\d)\.(\d\d)\.(\d\d)\.(\d\d)$", r"\1:\2:\3:\4", plain)
     plain = re.sub(r"^(\d):(?=\d\d['′])|^(\d)°", r"\1\2小时", plain.replace("〃", '"'))
     plain = re.sub(r"(?<=\d);(?=\d\d)", ":", re.sub(r"(?<=:\d\d)f$", "", plain))
     plain = plain.replace("一刻钟", "15分").replace("三刻钟", "45分").replace("约半", "半")

@@ -28,10 +28,15 @@ _NEXT_DAY = "次日|翌日|次晨|次|第[二2]天|隔[日天]|明晨"
 _CLOCK = re.compile(
     rf"(?P<next_day>(?:{_NEXT_DAY})\)? ?)?(?:(?P<part>{DAY_PART_WORDS}) ?)?"
     r"(?<!\d)(?P<hour>\d{1,2}) ?"
-    r"(?:: ?(?P<minute>\d{1,2})(?::(?P<second>\d{1,2})(?:[:.]\d{1,3})?)?(?!\d)分?"
-    r"|[点时h](?:(?P<word>半|一刻|三刻)|整|钟|(?P<fen>\d{1,2})(?!\d)(?:分(?:(?P<miao>\d{1,2})秒?)?)?)?)"
+    r"(?:: ?(?P<minute>\d{1,2})(?::(?P<second>\d{1,2})(?:[:.]\d{1,9}f?)?)?(?!\d)分?"
+    r"|[点时h](?:(?P<word>半|一刻|三刻)|整|钟|(?P<fen>\d{1,2})(?!\d)"
+    r"(?:分(?:(?P<miao>\d{1,2})(?:秒(?:\d{1,2}帧)?)?)?)?)?)"
     r"(?: ?(?P<meridiem>[ap]\.?m\.?))?(?: ?(?P<remark>\([^()]*\)|\+1))?"
 )
+_WITH_FRAMES = re.compile(r"\d:\d\d:\d\d[:.]\d")
+# 20000312 is 20:00:03 and 12 frames, but it is a date as well.
+_PACKED_TIMECODE = re.compile(r"([0-2]\d[0-5]\d[0-5]\d)[0-5]\d")
+_PACKED_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])")
 _MINUTES_IN_WORDS = {"半": 30, "一刻": 15, "三刻": 45}
 _RANGE_MARK = re.compile(r" ?(?:[-~—–―〜至到→]+|to|\n\|\n) ?\n?|\n[-~—至]+\n?")
 _FILLER = re.compile(
@@ -73,7 +78,11 @@ class TimeColumn:
     def __init__(self, cells: Sequence[Cell], zone: tzinfo, unit: Unit | None = None) -> None:
         self._zone = zone
         self._unit = unit if unit in UNITS_BY_KIND["time"] else None
-        numbers = [m for text in {c.text for c in cells} if (m := _NUMBER.fullmatch(_plain(text)))]
+        texts = [_plain(text) for text in {cell.text for cell in cells}]
+        self._has_packed_timecodes = any(
+            _PACKED_TIMECODE.fullmatch(text) and not _PACKED_DATE.fullmatch(text) for text in texts
+        )
+        numbers = [match for text in texts if (match := _NUMBER.fullmatch(text))]
         decimals = [match for match in numbers if match[2]]
         clock_sized = [m for m in decimals if 1 < int(m[1]) <= LAST_BROADCAST_HOUR]
         self._is_dotted = any(_can_be_dotted(match) for match in clock_sized)
@@ -87,6 +96,12 @@ class TimeColumn:
     def read(self, cell: Cell) -> Reading[list[Slot]]:
         """Return the cell's slots. Raises ``NotationError`` if it holds anything but times."""
         text = _plain(cell.text)
+        if self._has_packed_timecodes and (timecode := _PACKED_TIMECODE.fullmatch(text)):
+            text = timecode[1]
+        elif self._has_packed_timecodes and text.isdecimal():
+            # As a number, 00300000 has lost its zeros, and would pass for 30:00:00.
+            time = self._from_short_timecode(text, cell.line)
+            return Reading([Slot(Clock(time))], taken_as(cell.line, clock_text(time)))
         try:
             if number := _NUMBER.fullmatch(text):
                 return self._from_number(number, cell.line)
@@ -99,6 +114,12 @@ class TimeColumn:
         return Reading(
             slots, taken_as(cell.line, clock_text(slots[0].start.time)) if is_vague else None
         )
+
+    def _from_short_timecode(self, digits: str, typed: str) -> timedelta:
+        timecode = _PACKED_TIMECODE.fullmatch(digits.zfill(8))
+        if timecode is None:
+            raise not_a_time(typed)
+        return self._integer(timecode[1])[0]
 
     def _at_offset(self, text: str) -> Slot:
         moment = attempt(lambda typed: parse_moment(typed, self._zone), text)
@@ -163,6 +184,11 @@ def has_clock(text: str) -> bool:
     return bool(_CLOCK.search(_plain(text)))
 
 
+def has_frames(text: str) -> bool:
+    """Return whether the text has a time with frames or a fraction, such as ``20:00:03:12``."""
+    return bool(_WITH_FRAMES.search(_plain(text)))
+
+
 def may_hold_a_time(cell: Cell) -> bool:
     """Return whether the cell could hold a time, and is not empty, a dash or a word."""
     return bool(re.search(r"[\d点]", fold(cell.text)))
@@ -170,6 +196,8 @@ def may_hold_a_time(cell: Cell) -> bool:
 
 def _plain(text: str) -> str:
     plain = with_digits(fold(text.strip())).replace("∶", ":").replace("︰", ":")
+    plain = re.sub(r"(?<![\d.])(\d\d)([.;])(\d\d)\2(\d\d)\2(\d\d)$", r"\1:\3:\4:\5", plain)
+    plain = re.sub(r"(?<=\d:\d\d:\d\d),(?=\d{3}$)", ".", plain)
     # A semicolon is a colon typed without Shift, and a full stop is a dot typed in Chinese.
     plain = re.sub(r"(?<![\d:])(\d{1,2});(\d\d)(?![\d:])", r"\1:\2", plain)
     plain = re.sub(r"(?<=\d:\d\d:\d\d);(?=\d\d(?![\d:]))", ":", plain)
@@ -198,6 +226,8 @@ def _with_colons(text: str) -> str:
     )
     if _CLOCK.search(text):
         return text
+    # Frames or milliseconds may follow a packed date and time.
+    text = re.sub(r"^(\d{8})[ t_-]?(\d{6})(?:\.?\d{2,3})?$", r"\1 \2", text)
     day = match[0] if (match := _WHOLE_DATE.match(text)) else ""
     times = text.removeprefix(day)
     times = re.sub(r"(?<![\d.])(\d{1,2})\.(\d\d)\.(\d\d)(?![\d.])", r"\1:\2:\3", times)
