@@ -29,6 +29,8 @@ class Listing:
     seconds: float | None = None
     column: str = ""
     number: str = ""
+    # What the playout system calls the material, or else the number of its tape.
+    house_number: str = ""
     episode: int | None = None
     is_rerun: bool = False
     # It stays planned even if its time has passed.

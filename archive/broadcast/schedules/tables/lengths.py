@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from archive.broadcast.schedules.listings import Listing
 from archive.notation.lengths import Length
-from archive.notation.messages import NotationError
+from archive.notation.messages import Message, NotationError
 from archive.tables.cells import CellKind
 from archive.tables.layout.tables import FoundTable, TableRow
 from archive.tables.ledger import Ledger
@@ -54,6 +54,8 @@ def read_lengths(table: FoundTable, listed: Sequence[ListedRow], ledger: Ledger)
             if votes or is_time_cell:
                 seconds = shorter if votes < 0 else longer
                 guess = length_taken_as(cell.line, seconds)
+        if not seconds:
+            guess = Message("Its length is zero. If it did not air, leave the row out.")
         ledger.note(row.line, column, str(Length.of(seconds)), guess)
         for listing in listings:
             listing.seconds = seconds

@@ -8,13 +8,13 @@ from archive.broadcast.schedules.listings import Listing
 from archive.broadcast.schedules.tables.between_rows import ContextFollower
 from archive.broadcast.schedules.tables.columns.meanings import ACROSS, CARRIED, ON_CHANNEL, ON_DAY
 from archive.broadcast.schedules.tables.context import Context, Defaults
+from archive.broadcast.schedules.tables.identifiers import house_number_of, with_episode_of_row
 from archive.broadcast.schedules.tables.items import Item, items_of
 from archive.broadcast.schedules.tables.lengths import ListedRow, read_lengths
 from archive.broadcast.schedules.tables.starts.chain import Chain
 from archive.broadcast.schedules.tables.starts.reading import StartReader
 from archive.broadcast.schedules.tables.starts.start import Start
 from archive.broadcast.schedules.tables.statuses import StatusReader
-from archive.notation.episodes import read_ordinal
 from archive.notation.messages import ArchiveError, Message
 from archive.tables.asides import Aside
 from archive.tables.layout.columns import TITLE, Column
@@ -121,14 +121,16 @@ class _TableReader:
             raise ArchiveError(
                 Message("A schedule can have at most %(count)s airings.", count=MOST_LISTINGS)
             )
+        named = with_episode_of_row(self._table, row, item, self._ledger)
         listing = Listing(
             position,
             row.line.place,
-            item.title,
+            named.title,
             channel=channel,
             column=self._table.text_of(row, "column"),
             number=self._table.text_of(row, "number"),
-            episode=item.episode or read_ordinal(self._table.text_of(row, "episode")),
+            house_number=house_number_of(self._table, row, self._ledger),
+            episode=named.episode,
             is_rerun=start.is_rerun or item.is_rerun or self._statuses.says_rerun(row),
             line=row.line,
             standalone_row=partial(_standalone_row, self._table, row, item, start, channel),

@@ -12,6 +12,8 @@ class StatedStatus(Enum):
     # It is empty, or says something else about the airing, such as 直播.
     NOTHING = auto()
     AIRED = auto()
+    # It went on air, but was cut short or joined late.
+    PARTLY_AIRED = auto()
     PLANNED = auto()
     # Planned if its time is still to come, and otherwise never aired.
     NOT_YET = auto()
@@ -21,20 +23,33 @@ class StatedStatus(Enum):
 
 _CANCELLED = re.compile(
     "取消|停播|撤[播销下消单档掉]|已撤|漏播|缓播|延播|延期|改期|顺延|推迟|暂停|暂缓|不播|禁播|作废|删除|"
-    r"[未没]能?播|没有播|未安排|调至|改至|移至|改播|换播|替换|"
-    r"抽[播下掉]|[冲挤拿]掉|改[为到在]\S{2,12}播|^[停撤]$|cancel|pre-?empt|postpon|dropped|not "
-    r"aired"
+    r"(?:[未没]能?|没有)播(?![出放]?完)|未安排|调至|改至|移至|改播|换播|替换|"
+    r"抽[播下掉]|[冲挤拿]掉|改[为到在]\S{2,12}播|^[停撤]$|cancel|pre-?empt|postpon|"
+    r"dropped(?! frame)|not aired"
+)
+# What automation writes of an item that it did not play. In a title, these are only words.
+_NOT_PLAYED = (
+    "[已被]?跳过|跳播|(?:播出|播放)失败|skip(?:ped)?|missed|(?:not|un)played|didnot(?:air|play)"
 )
 _WHOLE_WORDS = {
     StatedStatus.AIRED: "已经?(?:正常)?(?:播|播出|播放|播完|播毕|首播|重播|完成|执行)|"
     "已?(?:正常|按时|准时|准点|照常|安全|按计划)(?:播出|播放|播完)?|照播|完播|[已垫]录?播|无(?:异常|事故)|良好|"
     "(?:播出|播放)(?:正常|完毕|完成|完整|成功|无误)?|正常|完成|播毕|播完|实播|"
     "(?:临时|紧急)?[插加补增]播|(?:延[迟时误后]|推迟|顺延|提前|超时)\\w{0,4}播出|提前|超时|延[迟时误长]|"
-    "准时|成功|播|是|[√✓✔☑]|y|yes|ok|true|aired|played|done|broadcast",
+    "准时|成功|播|是|[√✓✔☑]|y|yes|ok|true|"
+    "(?:aired|played)(?:ok|normally)?|done|broadcast|"
+    "completed?|finished|success(?:ful)?|normal|onair|playing|正在播[出放]|播[出放]中|"
+    "(?:正常|播出|播放)结束|已结束|正常完成",
+    StatedStatus.PARTLY_AIRED: "(?:播出|播放)?被?(?:中断|切断|截断|打断)|"
+    "(?:提前|手动|强制)(?:切出|切走|结束)|"
+    "部分播出|(?:[未没]能?|没有)播[出放]?完整?|未完整播出|播出不完整|中途切[入出]|"
+    "partial(?:ly(?:aired|played))?|(?:aired|played)(?:short|partially)|cut(?:short|off)|"
+    "truncated|interrupted|clipped|endedearly|joinedinprogress|jip",
     StatedStatus.PLANNED: "计划(?:播出|中)?|[待拟预备]播出?|预排|已排|已编排|已排期|planned|"
-    "scheduled",
+    "scheduled|就绪|已就绪|等待(?:播出)?|ready|cued|pending|waiting",
     StatedStatus.NOT_YET: "尚?[未没]播[出放]?|否|n|no|false",
-    StatedStatus.CANCELLED: "[×✗✘x撤停删]",
+    StatedStatus.CANCELLED: f"[×✗✘x撤停删]|{_NOT_PLAYED}|失败|未执行|素材(?:缺失|丢失|未到)|"
+    "fail(?:ed)?|deleted|notaired|(?:media|material|clip)?missing|missing(?:media|material|clip)",
     StatedStatus.NOTHING: "[首重复直录转]播?|[-—/]*",
 }
 # What can only be said of a program that went on air, as in 开头无声3秒.
@@ -60,19 +75,22 @@ _RERUN = re.compile("(?<![不非无日])[重复]播(?!时间|[:于]| ?\\d)|^[重
 
 def read_status(text: str) -> StatedStatus:
     """Return what a status cell says. A word that we do not know is ``UNKNOWN``, never aired."""
-    plain = "".join(fold(text).split()).rstrip("。.!")
+    plain = _compact(text)
     without_remark = re.sub(r"\([首重复直录转]播\)$", "", plain)
     for status, words in _WHOLE_WORDS.items():
         if re.fullmatch(words, without_remark):
             return status
     if _MISHAP_ON_AIR.fullmatch(plain):
         return StatedStatus.AIRED
-    return StatedStatus.CANCELLED if _CANCELLED.search(fold(text)) else StatedStatus.UNKNOWN
+    is_cancelled = _CANCELLED.search(fold(text)) or _says_not_played(text)
+    return StatedStatus.CANCELLED if is_cancelled else StatedStatus.UNKNOWN
 
 
 def note_says_cancelled(note: str) -> bool:
     """Return whether a remark such as 因转播球赛停播 says that the row did not air."""
     plain = fold(note)
+    if _says_not_played(note):
+        return True
     return bool(_CANCELLED.search(plain)) and not _OF_SOMETHING_ELSE.match(plain.strip())
 
 
@@ -88,7 +106,10 @@ def answers_cancelled(text: str) -> bool:
 
 def says_only_delayed(text: str) -> bool:
     """Return whether a status such as 顺延 leaves open that the row aired, later than planned."""
-    return not _CANCELLED.search(_DELAYED.sub("", fold(text)))
+    plain = fold(text)
+    if not _DELAYED.search(plain) and read_status(text) is StatedStatus.CANCELLED:
+        return False
+    return not _CANCELLED.search(_DELAYED.sub("", plain))
 
 
 def title_says_cancelled(title: str) -> bool:
@@ -106,3 +127,12 @@ def title_says_cancelled(title: str) -> bool:
 def says_rerun(text: str) -> bool:
     """Return whether a kind, a status or a remark marks the row as a rerun."""
     return bool(_RERUN.search(fold(text)))
+
+
+def _says_not_played(text: str) -> bool:
+    """A cause may follow, as in 播出失败(素材缺失) and Skipped by operator."""
+    return bool(re.fullmatch(_NOT_PLAYED, _compact(re.split("[(:,;]| - | by ", fold(text))[0])))
+
+
+def _compact(text: str) -> str:
+    return re.sub(r"\s|(?<=[a-z])[-_](?=[a-z])", "", fold(text)).rstrip("。.!")

@@ -23,6 +23,7 @@ from archive.tables.ledger import Ledger
 from archive.tables.values.times import may_hold_a_time
 
 _NOTE_LABEL = re.compile(r"^\W*(?:备?注|说明)\W*")
+_ON_AIR = (StatedStatus.AIRED, StatedStatus.PARTLY_AIRED)
 
 
 class StatusReader:
@@ -69,7 +70,8 @@ class StatusReader:
             standing = [start for start in standing if not start.is_past]
 
         if len(standing) < len(starts):
-            said = " ".join(text for text in (title, status, notes.strip()) if text)
+            name = title or self._table.text_of(row, "house_number")
+            said = " ".join(text for text in (name, status, notes.strip()) if text)
             self._ledger.pass_over(row.line, Aside.CANCELLED, said)
         return standing
 
@@ -99,11 +101,25 @@ class StatusReader:
             )
         elif status is StatedStatus.PLANNED:
             listing.is_only_planned = True
-        elif status is StatedStatus.AIRED and not start.is_past and self._column:
+        elif status in _ON_AIR and not start.is_past and self._column:
             doubt = Message("Its time is still to come, so it was taken as planned.")
             self._ledger.note(row.line, self._column, Message("Planned"), doubt)
+        elif status in _ON_AIR:
+            self._note_how_it_aired(row, status)
         elif status is StatedStatus.NOTHING and start.is_past:
             self._apply_to_silent_row(row, listing, is_cell_empty=not text.strip("-—–/"))
+
+    def _note_how_it_aired(self, row: TableRow, status: StatedStatus) -> None:
+        if status is StatedStatus.PARTLY_AIRED and self._column:
+            doubt = Message(
+                "“%(text)s” was taken as aired, although only in part.",
+                text=row.cell(self._column).line,
+            )
+            self._ledger.note(row.line, self._column, Message("Aired"), doubt)
+        actual = self._table.column_for("actual_start")
+        if actual and self._table.text_of(row, "start") and not self._has_actual_time(row):
+            doubt = Message("The row has no actual time, so its planned time was used.")
+            self._ledger.note(row.line, actual, "", doubt)
 
     def _apply_to_silent_row(self, row: TableRow, listing: Listing, *, is_cell_empty: bool) -> None:
         """A past row is taken as aired. That is a guess if only its neighbours say so."""

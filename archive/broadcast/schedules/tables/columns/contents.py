@@ -12,17 +12,28 @@ from archive.broadcast.schedules.tables.columns.meanings import (
     ON_CHANNEL,
     ON_DAY,
 )
+from archive.broadcast.schedules.tables.columns.playout import (
+    Standing,
+    best_house_numbers,
+    names_an_in_or_out_point,
+    standing_of,
+)
 from archive.broadcast.schedules.tables.days.mentions import names_only_days
-from archive.broadcast.schedules.tables.status_words import note_says_cancelled
+from archive.broadcast.schedules.tables.status_words import (
+    StatedStatus,
+    note_says_cancelled,
+    read_status,
+)
 from archive.notation.folding import fold
 from archive.tables.cells import Row
 from archive.tables.choices import heading_key
 from archive.tables.layout.columns import IGNORE, TITLE, Column, share_of, unnamed_heading
 from archive.tables.values.day_parts import day_part_heading
 from archive.tables.values.lengths import looks_like_a_length
-from archive.tables.values.times import has_clock
+from archive.tables.values.times import has_clock, has_frames
 
 _SECOND_CHOICE_TITLES = ("内容", "节目内容", "播出内容", "标题")
+_TITLES_OF_MATERIAL = re.compile("素材|clip|material|event")
 _WORDS = re.compile(r"(?:[^\W\x00-\xff]|[A-Za-z]{2}).*(?<!\d{3})$")
 _FEWEST_NUMBERED_DAYS = 5
 
@@ -42,6 +53,7 @@ class ContentGuesser:
         self._find_numbered_days()
         self._drop_false_matrix()
         self._find_pairs()
+        self._drop_in_and_out_points()
         for column in self._columns:
             if self._texts[column] and column.meaning not in ACROSS:
                 self._settle_by_cells(column)
@@ -50,8 +62,10 @@ class ContentGuesser:
         elif not self._with(TITLE):
             self._choose_title()
         self._drop_second_titles()
+        self._find_actual_start()
         self._settle_further_times()
         self._prefer_what_aired()
+        self._settle_house_numbers()
 
     def _with(self, *meanings: str) -> list[Column]:
         return [column for column in self._columns if column.meaning in meanings]
@@ -94,6 +108,17 @@ class ContentGuesser:
                 titles.heading, titles.meaning = times.heading, times.meaning
                 times.heading, times.meaning = unnamed_heading(times.index), "start"
 
+    def _drop_in_and_out_points(self) -> None:
+        """入点时间 is a start only in a typed schedule, which has no other start and no frames."""
+        starts = self._with("start", "actual_start")
+        has_other_start = not all(names_an_in_or_out_point(each.heading) for each in starts)
+        for column in self._with("", "start", "actual_start", "end"):
+            if not names_an_in_or_out_point(column.heading):
+                continue
+            is_outranked = has_other_start and standing_of(column) is not Standing.ACTUAL
+            if is_outranked or self._share(column, has_frames) > 0.5:
+                column.take_for(IGNORE)
+
     def _settle_by_cells(self, column: Column) -> None:
         meaning = column.meaning
         is_of_clocks = self._share(column, _is_a_clock) > 0.5
@@ -112,7 +137,9 @@ class ContentGuesser:
 
     def _meaning_of_unknown(self, column: Column, is_of_clocks: bool) -> str:
         if is_of_clocks:
-            return "start"
+            # A log has many timecodes, and most of them are places in the material.
+            has_start = any(not each.is_guess for each in self._with("start", "actual_start"))
+            return IGNORE if has_start and self._share(column, has_frames) > 0.5 else "start"
         if self._share(column, _is_a_day) > 0.8:
             return "date"
         if self._share(column, self._is_channel) > 0.8:
@@ -121,8 +148,19 @@ class ContentGuesser:
             return "length"
         if self._share(column, lambda text: re.fullmatch("[首重复]播?", text)) > 0.5:
             return "kind"
+        if not self._with("status") and self._holds_statuses(column):
+            return "status"
         # Whatever else the column is for, a row that it calls off must not count as aired.
         return "note" if self._share(column, note_says_cancelled) > 0 and self._with(TITLE) else ""
+
+    def _holds_statuses(self, column: Column) -> bool:
+        """是 and Yes could answer any question, so they do not count."""
+        words = [text for text in self._texts[column] if not _is_a_yes_or_no(text)]
+        statuses = [read_status(text) for text in words]
+        known = [
+            each for each in statuses if each not in (StatedStatus.UNKNOWN, StatedStatus.NOTHING)
+        ]
+        return StatedStatus.AIRED in known and len(known) > 0.8 * len(self._texts[column])
 
     def _settle_matrix(self) -> None:
         first_across = self._with(*ACROSS)[0].index
@@ -161,6 +199,23 @@ class ContentGuesser:
         if len(weaker) < len(titles):
             for column in weaker:
                 _set_meaning(column, IGNORE)
+        # 素材名称 beside it is what the playout system calls the file.
+        titles = self._with(TITLE)
+        weaker = [each for each in titles if _TITLES_OF_MATERIAL.match(heading_key(each.heading))]
+        if len(weaker) < len(titles):
+            for column in weaker:
+                column.take_for(IGNORE)
+
+    def _find_actual_start(self) -> None:
+        """播出时间 or On-air Time is the actual start, if another column has the planned one."""
+        starts = [column for column in self._with("start") if not column.is_guess]
+        others = [column for column in starts if standing_of(column) is not Standing.PLANNED]
+        is_one_list = len(self._with(TITLE)) < 2 and not self._with(*ACROSS)
+        if is_one_list and len(starts) == 2 and len(others) == 1 and not self._with("actual_start"):
+            if standing_of(others[0]) is Standing.ON_AIR:
+                _set_meaning(others[0], "actual_start")
+            elif "首播" not in others[0].heading:
+                others[0].take_for("actual_start")
 
     def _settle_further_times(self) -> None:
         """Of the columns that are only guessed to hold starts, only the first does."""
@@ -176,16 +231,47 @@ class ContentGuesser:
                 column.take_for("end" if later * 2 > len(pairs) else "length")
 
     def _prefer_what_aired(self) -> None:
-        """A log may give the planned end and length beside the actual ones."""
-        for meaning in ("end", "length"):
+        """A log may give the planned date, end and length beside the actual ones."""
+        for meaning in ("date", "end", "length"):
             rivals = self._with(meaning)
-            has_actual = any("实" in column.heading for column in rivals)
+            filled = [column for column in rivals if self._texts[column]] or rivals
+            best = max(map(standing_of, filled), default=Standing.UNSTATED)
             for column in rivals:
-                is_planned_end = meaning == "end" and "计划" in column.heading
-                if has_actual and "实" not in column.heading:
+                # The sample may lack what later rows have, so passing over the better is a guess.
+                if standing_of(column) > best:
+                    column.take_for(IGNORE)
+                elif standing_of(column) < best:
                     _set_meaning(column, IGNORE)
-                if is_planned_end and self._with("actual_start"):
+        # An end goes before a length, so a planned one must not stand beside what is actual.
+        lengths = map(standing_of, self._with("length"))
+        if self._with("actual_start") or Standing.ACTUAL in lengths:
+            for column in self._with("end"):
+                if standing_of(column) is Standing.PLANNED:
                     _set_meaning(column, IGNORE)
+
+    def _settle_house_numbers(self) -> None:
+        """Keep one column of house numbers. A matrix's row has many items, so it keeps none."""
+        if not self._with("house_number"):
+            self._find_rundown_numbers()
+        columns = self._with("house_number")
+        if self._with(*ACROSS):
+            for column in columns:
+                _set_meaning(column, IGNORE)
+        elif len(columns) > 1 and len(self._with(TITLE)) < 2:
+            best = best_house_numbers([each for each in columns if self._texts[each]] or columns)
+            for column in columns:
+                if column is not best:
+                    column.take_for(IGNORE)
+
+    def _find_rundown_numbers(self) -> None:
+        """串联单号 mostly numbers the whole rundown, or else only counts its lines."""
+        for column in self._columns:
+            texts = self._texts[column]
+            if heading_key(column.heading) != "串联单号" or len(texts) < 2:
+                continue
+            counts_lines = all(text.isdecimal() and len(text) < 5 for text in texts)
+            if len(set(texts)) > 0.8 * len(texts) and not counts_lines:
+                column.take_for("house_number")
 
 
 def _set_meaning(column: Column, meaning: str) -> None:
@@ -203,7 +289,11 @@ def _is_a_clock(text: str) -> bool:
 
 
 def _is_a_tick(text: str) -> bool:
-    return bool(re.fullmatch("[√✓✔☑×✗是否]|[已未]播", text))
+    return _is_a_yes_or_no(text) or text in ("已播", "未播")
+
+
+def _is_a_yes_or_no(text: str) -> bool:
+    return bool(re.fullmatch("[√✓✔☑×✗是否yn]|yes|no|true|false", fold(text)))
 
 
 def _is_a_bare_time(text: str) -> bool:

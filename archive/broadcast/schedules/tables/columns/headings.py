@@ -20,6 +20,10 @@ from archive.broadcast.schedules.tables.columns.meanings import (
     ON_CHANNEL,
     ON_DAY,
 )
+from archive.broadcast.schedules.tables.columns.playout import (
+    names_a_place_in_material,
+    qualified_meaning,
+)
 from archive.broadcast.schedules.tables.days.mentions import (
     mentions_in,
     names_only_days,
@@ -29,6 +33,7 @@ from archive.notation.folding import fold, name_key
 from archive.tables.cells import Row
 from archive.tables.choices import Choices, heading_key
 from archive.tables.layout.columns import (
+    IGNORE,
     TITLE,
     Column,
     Evidence,
@@ -67,6 +72,10 @@ class ScheduleVocabulary(Vocabulary):
         key = heading_key(heading)
         if by_brackets := _meaning_by_brackets(fold(heading)):
             return Meaning(by_brackets)
+        if names_a_place_in_material(heading):
+            return Meaning(IGNORE)
+        if qualified := qualified_meaning(heading):
+            return Meaning(qualified)
         if key in _BY_HEADING:
             return Meaning(_BY_HEADING[key])
         if _UNDER_A_YEAR.fullmatch(fold(heading)):
@@ -82,7 +91,11 @@ class ScheduleVocabulary(Vocabulary):
         if len(listed) == 1 and (name := listed.pop()):
             return Meaning(name)
         # The corner of a matrix names both of its sides, as in 时间\星期.
-        if "start" in listed and listed <= {"start", "date", "weekday", "channel", TITLE, "column"}:
+        sides = {"start", "date", "weekday", "channel", "column"}
+        # With only a space between them, Time and Title head a column each.
+        if not re.fullmatch("[a-z ]+", fold(heading)):
+            sides.add(TITLE)
+        if "start" in listed and listed <= sides:
             return Meaning("start")
         for name, meaning in MEANINGS.items():
             if meaning.pattern and len(key) <= 12 and re.search(meaning.pattern, key):
@@ -112,7 +125,7 @@ class ScheduleVocabulary(Vocabulary):
         if counts[IN_PART] >= 2 and sure & {"date", "weekday"}:
             return True
         names_time = bool(counts.keys() & {"start", "actual_start", "date", "part"})
-        names_title = bool(counts.keys() & {TITLE, "number", "column"})
+        names_title = bool(counts.keys() & {TITLE, "number", "house_number", "column"})
         if names_time and names_title and sure - set(ACROSS):
             return True
         across = max(counts[ON_DAY], counts[ON_CHANNEL])
@@ -141,7 +154,7 @@ class ScheduleVocabulary(Vocabulary):
         if meanings["date"] and meanings[ON_DAY] == 1:
             return False
         says_when = any(meanings[name] for name in ("start", "actual_start", "date"))
-        says_what = any(meanings[name] for name in (TITLE, "number"))
+        says_what = any(meanings[name] for name in (TITLE, "number", "house_number"))
         return any(meanings[name] for name in ACROSS) or (says_when and says_what)
 
     def evidence(self, meaning: str, text: str) -> Evidence:

@@ -44,6 +44,8 @@ class StartNotes:
         shown: Message | str = clock_text(placed.time)
         if placed.time >= DAY:
             shown = Message("%(time)s on the next day", time=clock_text(placed.time % DAY))
+        elif placed.time.days < 0:
+            shown = Message("%(time)s on the day before", time=clock_text(placed.time % DAY))
         self._ledger.note(row.line, column, shown, taken_as(cell.line, shown))
 
     def note_times(

@@ -1,6 +1,7 @@
 """When the items of a row start: on which days, and at what time of each."""
 
 import re
+from datetime import timedelta
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from archive.broadcast.schedules.tables.columns.meanings import AT_TIME, ON_DAY
 from archive.broadcast.schedules.tables.context import Context
 from archive.broadcast.schedules.tables.days.calendar import Days
 from archive.broadcast.schedules.tables.days.mentions import mentions_in, plain_text
+from archive.broadcast.schedules.tables.starts.actual_times import PlannedTimes
 from archive.broadcast.schedules.tables.starts.notes import StartNotes
 from archive.broadcast.schedules.tables.starts.reruns import RerunReader
 from archive.broadcast.schedules.tables.starts.running_clock import (
@@ -90,6 +92,7 @@ class StartReader:
             for column in (self._start, self._actual, self._end)
             if column
         }
+        self._planned = PlannedTimes(table, self._times, ledger)
         self._plain_times = TimeColumn([], station_zone())
         self._days_across = {
             column: self._read_days(Cell(day_in_heading(column.heading)))
@@ -117,6 +120,7 @@ class StartReader:
         days: StatedDays = self._context.days
         if across in self._days_across:
             days = self._days_across[across]
+        self._planned.clear_unfilled_time(row)
         source = self._time_cell(row, across, time_text)
         if source is None:
             return self._without_time(row, days)
@@ -166,6 +170,11 @@ class StartReader:
         elif first and first.time is not None:
             is_next_run = slot.is_rerun and not slot.day_text
             placed = placed_after(slot.start, first.time, is_next_run=is_next_run)
+        elif crossing := self._planned.across_midnight(row, slot.start):
+            # The row's date is that of its planned time.
+            planned, slip = crossing
+            time = self._place(row, source, planned, days, channel).time + slip
+            placed = Placed(time, is_guess=True)
         else:
             placed = self._place(row, source, slot.start, days, channel)
         self._notes.note_placing(row, source.column, source.cell, placed)
@@ -177,6 +186,8 @@ class StartReader:
         if typed_end is None and first is None:
             typed_end = self._end_of(row)
         end = end_after(placed.time, slot.start, typed_end, self._habits) if typed_end else None
+        if placed.time < timedelta():
+            return [Start(day - DAY, placed.time + DAY, end, slot.is_rerun) for day in days.value]
         return [Start(day, placed.time, end, slot.is_rerun) for day in days.value]
 
     def _read_days(self, cell: Cell, weekday: str = "") -> Days | NotationError:
