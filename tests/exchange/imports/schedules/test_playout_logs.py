@@ -140,6 +140,8 @@ def test_a_length_of_zero_is_reported():
         "开始时间(计划),开始时间(实际),时长(计划),时长(实际)",
         "Scheduled,Actual,Duration,Actual Dur",
         "Scheduled Time,On-air Time,Scheduled Duration,As-run Duration",
+        "编单时间,播出时间,编单时长,时长",
+        "Planned Start TC,Actual Start TC,Clip Duration,Actual On Air Duration",
         "SCHED_START,ACT_START,PLANNED_LENGTH,PLAYED_LENGTH",
     ],
 )
@@ -149,6 +151,14 @@ def test_the_actual_start_and_length_win(header):
     assert starts(schedule) == ["20040701200003"]
     assert each(schedule, "seconds") == [2698.8]
     assert guessed_headings(schedule) == []
+
+
+@pytest.mark.parametrize("header", ["Time,On-air Time", "计划时间,开始时间"])
+def test_a_second_start_is_guessed_to_be_the_actual_one(header):
+    schedule = read(f"{header},Title", "20:00:00:00,20:00:03:12,渡口")
+
+    assert starts(schedule) == ["20040701200003"]
+    assert guessed_headings(schedule) == [header.split(",")[1]]
 
 
 def test_a_planned_end_does_not_stand_beside_an_actual_length():
@@ -270,6 +280,33 @@ def test_what_aired_in_part_has_aired(status):
 @pytest.mark.parametrize("remark", ["未播完", "跳过片头", "3 dropped frames"])
 def test_a_remark_on_a_mishap_does_not_call_the_row_off(remark):
     assert starts(read_status(remark, "备注")) == ["20040701200003"]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("Start,End,Title,Status", "20:00:00,20:45:00,Tides,Scheduled"),
+        ("Date,Title,Status", "2004-07-01,Tides,Scheduled"),
+    ],
+)
+def test_a_status_that_is_also_a_heading_makes_no_header(lines):
+    assert each(read(*lines), "is_only_planned") == [True]
+
+
+def test_a_no_under_aired_calls_the_row_off():
+    schedule = read("Start,Title,Aired", "20:00:03,Tides,Y", "20:45:02,Promo,N")
+
+    assert each(schedule, "title") == ["Tides"]
+
+
+def test_a_record_full_of_timecodes_is_no_header_of_a_matrix():
+    schedule = read(
+        "Channel,Start Date,Start Time,End Date,End Time,Name,TC IN,On-Air Duration",
+        "一套,01-Jul-2004,23:50:03:12,02-Jul-2004,00:20:00:00,Night,10:00:00:00,00:29:56:13",
+    )
+
+    assert starts(schedule) == ["20040701235003"]
+    assert each(schedule, "seconds") == [1796.52]
 
 
 def test_statuses_are_found_under_an_unknown_heading():

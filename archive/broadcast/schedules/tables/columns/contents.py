@@ -126,6 +126,8 @@ class ContentGuesser:
             _set_meaning(column, "rerun_start")
         elif meaning == "actual_start" and self._share(column, _is_a_tick) > 0.5:
             _set_meaning(column, "status")
+        elif meaning == "status" and is_of_clocks:
+            column.take_for("actual_start")
         elif meaning in ("part", "weekday") and is_of_clocks:
             _set_meaning(column, "start")
         elif meaning in ("start", "") and self._share(column, day_part_heading) > 0.8:
@@ -209,13 +211,18 @@ class ContentGuesser:
     def _find_actual_start(self) -> None:
         """播出时间 or On-air Time is the actual start, if another column has the planned one."""
         starts = [column for column in self._with("start") if not column.is_guess]
-        others = [column for column in starts if standing_of(column) is not Standing.PLANNED]
         is_one_list = len(self._with(TITLE)) < 2 and not self._with(*ACROSS)
-        if is_one_list and len(starts) == 2 and len(others) == 1 and not self._with("actual_start"):
-            if standing_of(others[0]) is Standing.ON_AIR:
-                _set_meaning(others[0], "actual_start")
-            elif "首播" not in others[0].heading:
-                others[0].take_for("actual_start")
+        if not is_one_list or len(starts) != 2 or self._with("actual_start"):
+            return
+        planned, aired = sorted(starts, key=standing_of)
+        standings = (standing_of(planned), standing_of(aired))
+        # 首播时间 may be that of an earlier airing.
+        if standings[0] is standings[1] or any("首播" in each.heading for each in starts):
+            return
+        if standings == (Standing.PLANNED, Standing.ON_AIR):
+            _set_meaning(aired, "actual_start")
+        elif self._share(planned, _is_a_clock) > 0.5:
+            aired.take_for("actual_start")
 
     def _settle_further_times(self) -> None:
         """Of the columns that are only guessed to hold starts, only the first does."""
@@ -228,7 +235,8 @@ class ContentGuesser:
             if column.is_guess and self._share(column, has_clock) > 0.5:
                 pairs = list(zip(self._texts[starts[0]], self._texts[column], strict=False))
                 later = sum(1 for start, other in pairs if _digits(other) > _digits(start))
-                column.take_for("end" if later * 2 > len(pairs) else "length")
+                meaning = "end" if later * 2 > len(pairs) else "length"
+                column.take_for(IGNORE if self._with(meaning) else meaning)
 
     def _prefer_what_aired(self) -> None:
         """A log may give the planned date, end and length beside the actual ones."""

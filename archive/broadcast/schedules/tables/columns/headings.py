@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import takewhile
 
 from archive.broadcast.models import Channel
 from archive.broadcast.schedules.channels import channel_named_in, looks_like_a_channel
@@ -42,7 +43,7 @@ from archive.tables.layout.columns import (
 )
 from archive.tables.values.day_parts import day_part_heading
 from archive.tables.values.lengths import looks_like_a_length
-from archive.tables.values.times import has_clock
+from archive.tables.values.times import has_clock, has_frames
 
 _BY_HEADING = {word: name for name, each in MEANINGS.items() for word in each.headings.split()}
 # A ledger has its year above the columns 月 and 日.
@@ -69,6 +70,9 @@ class ScheduleVocabulary(Vocabulary):
 
     def known_meaning(self, heading: str) -> Meaning | None:
         """Try the whole heading, then each of its languages or rows, and then its words."""
+        # No matrix has frames across its top, so this is a record of a log.
+        if has_frames(heading):
+            return None
         key = heading_key(heading)
         if by_brackets := _meaning_by_brackets(fold(heading)):
             return Meaning(by_brackets)
@@ -120,8 +124,12 @@ class ScheduleVocabulary(Vocabulary):
         """A list names a time and a title. A matrix has days, channels or times across its top."""
         counts = Counter(meaning.name for meaning in meanings if meaning)
         sure = {meaning.name for meaning in meanings if meaning and not meaning.is_guess}
+        # Behind a day or a time, 计划 and Scheduled are a record's status, and head nothing.
+        names = [meaning.name for meaning in meanings if meaning]
+        at_the_side = sure & set(takewhile(lambda name: name not in (ON_DAY, AT_TIME), names))
         if counts[AT_TIME]:
-            return counts[AT_TIME] >= 2 and bool(sure & {"date", "weekday", "start", "channel"})
+            has_side = bool(sure & {"date", "weekday", "channel"}) or "start" in at_the_side
+            return counts[AT_TIME] >= 2 and has_side
         if counts[IN_PART] >= 2 and sure & {"date", "weekday"}:
             return True
         names_time = bool(counts.keys() & {"start", "actual_start", "date", "part"})
@@ -130,7 +138,8 @@ class ScheduleVocabulary(Vocabulary):
             return True
         across = max(counts[ON_DAY], counts[ON_CHANNEL])
         is_all_known = None not in meanings[1:]
-        has_side = bool(sure & {"start", "part"}) or (across >= 3 and names_title)
+        has_side = bool((sure if across >= 3 else at_the_side) & {"start", "part"})
+        has_side = has_side or (across >= 3 and names_title)
         return (across >= 1 and has_side) or (across >= 3 and is_all_known)
 
     def settle(self, columns: Sequence[Column], rows: Sequence[Row]) -> None:

@@ -72,7 +72,8 @@ MEANINGS = {
     ),
     "date": ScheduleMeaning(
         gettext_noop("date"),
-        "日期 播出日期 播放日期 首播日期 播出日 年 月 日 date airdate onairdate txdate day",
+        "日期 播出日期 播放日期 首播日期 播出日 年 月 日 date airdate onairdate txdate "
+        "startdate day",
         "date",
         "日期|月\\W?日|播期|广播日|date",
     ),
@@ -115,7 +116,7 @@ MEANINGS = {
         "状态 播出状态 播出情况 播出结果 是否播出 播否 执行情况 status result "
         "eventstatus playstatus playoutstatus airstatus asrunstatus",
         "",
-        "状[态况]|情况|结果|执行|完成|确认|是否.*(?:播|正常)|已播|status",
+        "状[态况]|情况|结果|执行|完成|确认|是否.*(?:播|正常)|已播|播出标[志记]|status|^aired$|^played$",
     ),
     "note": ScheduleMeaning(
         gettext_noop("note"),
@@ -130,7 +131,7 @@ MEANINGS = {
         "标题 素材名称 素材名 "
         "title program programme programtitle programmetitle programname programmename "
         "clipname cliptitle materialname materialtitle eventname eventtitle",
-        pattern="(?:节目|片|剧|素材).?[名称]|节目(?:$|[及和与])|^(?:影片|剧集|电视剧|播出项目)$|内容$|名称|标题|题目|title",
+        pattern="(?:节目|片|剧|素材).?[名称]|节目(?:$|[及和与])|^(?:影片|剧集|电视剧|播出项目)$|内容$|名称|标题|题目|title|^name$",
     ),
     ON_DAY: ScheduleMeaning(gettext_noop("the programs of this day")),
     ON_CHANNEL: ScheduleMeaning(gettext_noop("the programs of this channel")),

@@ -23,15 +23,16 @@ class Standing(IntEnum):
 
 _QUALIFIERS = {
     Standing.ACTUAL: "实际|实播|actual|act|asrun|real",
-    Standing.PLANNED: "计划|预定|预计|原定|scheduled?|sched|sch|planned|plan|estimated|expected",
+    Standing.PLANNED: "计划|预定|预计|原定|预播|编单|"
+    "scheduled?|sched|sch|planned|plan|estimated|expected",
     Standing.ON_AIR: "播出|播放|开播|onair|aired|air|played|tx",
     Standing.MATERIAL: "素材|文件|material|media|clip|file",
 }
 _QUANTITIES = {
     "start": "(?:播出|播放|开始|开播|起始)?时[间刻]|开始|开播|(?:onair|air|start)(?:date)?time|"
-    "(?:date)?time|start|onair",
-    "end": "(?:结束|终止)(?:时[间刻])?|(?:end|stop|offair)(?:time)?",
-    "length": "(?:播出|播放)?(?:时长|长度)|duration|dur|length|len",
+    "(?:date)?time|start(?:tc)?|onair",
+    "end": "(?:结束|终止)(?:时[间刻])?|(?:end|stop|offair)(?:time|tc)?",
+    "length": "(?:播出|播放)?(?:时长|长度)|(?:onair)?(?:duration|dur|length|len)",
 }
 _PLACE_IN_MATERIAL = re.compile(
     r"(?:素材|material|media|clip)?(?:[se]om(?:tc|time|timecode)?|"
@@ -39,7 +40,7 @@ _PLACE_IN_MATERIAL = re.compile(
     r"(?:素材|磁带|文件)(?:起点|止点|终点|(?:开始|起始|结束)(?:时间)?)|"
     r"(?:起始?|开始|终?止|结束|[入出]点)时?码"
 )
-_IN_OR_OUT_POINT = re.compile("入点|(?<!播)出点")
+_IN_OR_OUT_POINT = re.compile("入点|(?<!播)出点|^in$|^out$")
 # The best comes first: a tape may hold several programs, and a program several materials.
 _HOUSE_NUMBER_WORDS = ("house|播出编", "素材|material|media|clip", "节目|program", "带|tape")
 
@@ -70,7 +71,7 @@ def names_a_place_in_material(heading: str) -> bool:
 
 
 def names_an_in_or_out_point(heading: str) -> bool:
-    """Return whether the heading has 入点 or 出点, which a typed schedule may use for airtimes."""
+    """Return whether the heading is like 入点 or Out, which a typed schedule may use for times."""
     return bool(_IN_OR_OUT_POINT.search(heading_key(heading)))
 
 
