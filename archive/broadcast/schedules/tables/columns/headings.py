@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import takewhile
 
 from archive.broadcast.models import Channel
 from archive.broadcast.schedules.channels import channel_named_in, looks_like_a_channel
@@ -20,6 +21,10 @@ from archive.broadcast.schedules.tables.columns.meanings import (
     ON_CHANNEL,
     ON_DAY,
 )
+from archive.broadcast.schedules.tables.columns.playout import (
+    names_a_place_in_material,
+    qualified_meaning,
+)
 from archive.broadcast.schedules.tables.days.mentions import (
     mentions_in,
     names_only_days,
@@ -29,6 +34,7 @@ from archive.notation.folding import fold, name_key
 from archive.tables.cells import Row
 from archive.tables.choices import Choices, heading_key
 from archive.tables.layout.columns import (
+    IGNORE,
     TITLE,
     Column,
     Evidence,
@@ -37,7 +43,7 @@ from archive.tables.layout.columns import (
 )
 from archive.tables.values.day_parts import day_part_heading
 from archive.tables.values.lengths import looks_like_a_length
-from archive.tables.values.times import has_clock
+from archive.tables.values.times import has_clock, has_frames
 
 _BY_HEADING = {word: name for name, each in MEANINGS.items() for word in each.headings.split()}
 # A ledger has its year above the columns 月 and 日.
@@ -64,9 +70,16 @@ class ScheduleVocabulary(Vocabulary):
 
     def known_meaning(self, heading: str) -> Meaning | None:
         """Try the whole heading, then each of its languages or rows, and then its words."""
+        # No matrix has frames across its top, so this is a record of a log.
+        if has_frames(heading):
+            return None
         key = heading_key(heading)
         if by_brackets := _meaning_by_brackets(fold(heading)):
             return Meaning(by_brackets)
+        if names_a_place_in_material(heading):
+            return Meaning(IGNORE)
+        if qualified := qualified_meaning(heading):
+            return Meaning(qualified)
         if key in _BY_HEADING:
             return Meaning(_BY_HEADING[key])
         if _UNDER_A_YEAR.fullmatch(fold(heading)):
@@ -82,7 +95,11 @@ class ScheduleVocabulary(Vocabulary):
         if len(listed) == 1 and (name := listed.pop()):
             return Meaning(name)
         # The corner of a matrix names both of its sides, as in 时间\星期.
-        if "start" in listed and listed <= {"start", "date", "weekday", "channel", TITLE, "column"}:
+        sides = {"start", "date", "weekday", "channel", "column"}
+        # With only a space between them, Time and Title head a column each.
+        if not re.fullmatch("[a-z ]+", fold(heading)):
+            sides.add(TITLE)
+        if "start" in listed and listed <= sides:
             return Meaning("start")
         for name, meaning in MEANINGS.items():
             if meaning.pattern and len(key) <= 12 and re.search(meaning.pattern, key):
@@ -107,17 +124,22 @@ class ScheduleVocabulary(Vocabulary):
         """A list names a time and a title. A matrix has days, channels or times across its top."""
         counts = Counter(meaning.name for meaning in meanings if meaning)
         sure = {meaning.name for meaning in meanings if meaning and not meaning.is_guess}
+        # Behind a day or a time, 计划 and Scheduled are a record's status, and head nothing.
+        names = [meaning.name for meaning in meanings if meaning]
+        at_the_side = sure & set(takewhile(lambda name: name not in (ON_DAY, AT_TIME), names))
         if counts[AT_TIME]:
-            return counts[AT_TIME] >= 2 and bool(sure & {"date", "weekday", "start", "channel"})
+            has_side = bool(sure & {"date", "weekday", "channel"}) or "start" in at_the_side
+            return counts[AT_TIME] >= 2 and has_side
         if counts[IN_PART] >= 2 and sure & {"date", "weekday"}:
             return True
         names_time = bool(counts.keys() & {"start", "actual_start", "date", "part"})
-        names_title = bool(counts.keys() & {TITLE, "number", "column"})
+        names_title = bool(counts.keys() & {TITLE, "number", "house_number", "column"})
         if names_time and names_title and sure - set(ACROSS):
             return True
         across = max(counts[ON_DAY], counts[ON_CHANNEL])
         is_all_known = None not in meanings[1:]
-        has_side = bool(sure & {"start", "part"}) or (across >= 3 and names_title)
+        has_side = bool((sure if across >= 3 else at_the_side) & {"start", "part"})
+        has_side = has_side or (across >= 3 and names_title)
         return (across >= 1 and has_side) or (across >= 3 and is_all_known)
 
     def settle(self, columns: Sequence[Column], rows: Sequence[Row]) -> None:
@@ -141,7 +163,7 @@ class ScheduleVocabulary(Vocabulary):
         if meanings["date"] and meanings[ON_DAY] == 1:
             return False
         says_when = any(meanings[name] for name in ("start", "actual_start", "date"))
-        says_what = any(meanings[name] for name in (TITLE, "number"))
+        says_what = any(meanings[name] for name in (TITLE, "number", "house_number"))
         return any(meanings[name] for name in ACROSS) or (says_when and says_what)
 
     def evidence(self, meaning: str, text: str) -> Evidence:
