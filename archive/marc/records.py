@@ -5,6 +5,7 @@ and its content. It keeps every order, and export needs only to count bytes.
 """
 
 from collections.abc import Iterable
+from itertools import groupby
 
 from pymarc import Field, Indicators, Leader, Record, Subfield
 
@@ -103,6 +104,13 @@ def set_leader(record: Record, position: int, code: str) -> None:
 def insert_field(record: Record, field: Field) -> None:
     """Add a field after its namesakes, or else in tag order, without moving any other."""
     record.fields.insert(_place_for(field.tag, record.fields), field)
+
+
+def insert_fields(record: Record, fields: Iterable[Field]) -> None:
+    """Add each field as ``insert_field`` would, but quickly even if thousands have one tag."""
+    for tag, namesakes in groupby(fields, key=lambda field: field.tag):
+        place = _place_for(tag, record.fields)
+        record.fields[place:place] = namesakes
 
 
 def _place_for(tag: str, fields: list[Field]) -> int:

@@ -3,6 +3,8 @@
 The notes are part of a Chinese record, so they are Chinese whatever language the pages are in.
 """
 
+import re
+
 from pymarc import Record
 
 from archive.marc.codes import VIDEO_FORMATS
@@ -10,7 +12,8 @@ from archive.marc.crosswalks.coded_fields import VIDEO_RECORD, In115, In195, wit
 from archive.marc.crosswalks.conversion import Step, join_stated, subfields_of
 from archive.marc.crosswalks.outgoing import Outgoing
 from archive.marc.crosswalks.times import coded_length, iso_time
-from archive.marc.records import indicators_of, insert_field, make_record
+from archive.marc.formats.iso2709 import LONGEST_FIELD
+from archive.marc.records import indicators_of, insert_fields, make_field, make_record
 
 # The positions of 195 that its note spells out, each with the vocabulary that labels its codes.
 _DISC_VOCABULARIES = {
@@ -24,6 +27,9 @@ _DISC_VOCABULARIES = {
 }
 _FORMAT_CODES = {name: code for code, name in VIDEO_FORMATS.items()} | {"DVD": "k", "LD": "g"}
 _AIRINGS_PER_NOTE = 40
+_BETWEEN_AIRINGS = re.compile("；(?=[首重]播：)")
+# Its field also has two indicators, a delimiter, a code and a terminator.
+_LONGEST_NOTE = LONGEST_FIELD - 5
 
 
 def to_cnmarc(conversion: Outgoing) -> Record:
@@ -42,9 +48,33 @@ def to_cnmarc(conversion: Outgoing) -> Record:
     for field in untouched:
         conversion.mark_wholly_read(field)
     record = make_record(conversion.leader, untouched)
-    for field in conversion.added:
-        insert_field(record, field)
+    insert_fields(record, conversion.added)
     return record
+
+
+def continue_airing_notes(record: Record) -> None:
+    """Share out among several 305s each list of airings that is too long for ISO 2709.
+
+    That happens where the names of channels and columns are very long.
+    """
+    fields = []
+    for field in record.fields:
+        is_plain_note = field.tag == "305" and [code for code, _value in field.subfields] == ["a"]
+        if is_plain_note:
+            notes = _notes_that_fit(_BETWEEN_AIRINGS.split(field["a"]))
+            fields += [make_field("305", indicators_of(field), [("a", note)]) for note in notes]
+        else:
+            fields.append(field)
+    record.fields = fields
+
+
+def _notes_that_fit(entries: list[str]) -> list[str]:
+    note = "；".join(entries)
+    size = max(len(note.encode()), len(note.encode("gb18030")))
+    if size <= _LONGEST_NOTE or len(entries) == 1:
+        return [note]
+    half = len(entries) // 2
+    return _notes_that_fit(entries[:half]) + _notes_that_fit(entries[half:])
 
 
 def _add_note(conversion: Outgoing, tag: str, label: str, texts: list[str]) -> None:

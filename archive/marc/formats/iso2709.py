@@ -281,10 +281,18 @@ def _can_reproduce(data: bytes, packed: str, received: Received) -> bool:
 # Writing.
 
 
+class TooLongError(RecordError):
+    """ISO 2709 cannot hold a record. It has no ``record_size`` if one field is the cause."""
+
+    def __init__(self, message: Message, field: str = "", record_size: int | None = None) -> None:
+        super().__init__(message, field)
+        self.record_size = record_size
+
+
 def encode_iso2709(packed: str, encoding: str) -> bytes:
     """Return a packed record as ISO 2709, with its lengths and directory worked out.
 
-    Raises ``RecordError`` if a field or the record is longer than the form allows.
+    Raises ``TooLongError`` if a field or the record is longer than the form allows.
     """
     _, *fields = packed.encode(encoding).split(_FIELD_END)
     directory = []
@@ -293,7 +301,7 @@ def encode_iso2709(packed: str, encoding: str) -> bytes:
         # A packed field begins with its tag, which goes into the directory, and has no terminator.
         length = len(field) - 3 + 1
         if length > LONGEST_FIELD:
-            raise RecordError(
+            raise TooLongError(
                 Message(
                     "A field of %(size)s bytes exceeds the 9,999 of ISO 2709. Export it as XML.",
                     size=length,
@@ -305,11 +313,12 @@ def encode_iso2709(packed: str, encoding: str) -> bytes:
     base_address = _LEADER_SIZE + _ENTRY_SIZE * len(fields) + len(_FIELD_END)
     total = base_address + offset + len(_RECORD_END)
     if total > LONGEST_RECORD:
-        raise RecordError(
+        raise TooLongError(
             Message(
                 "A record of %(size)s bytes exceeds the 99,999 of ISO 2709. Export it as XML.",
                 size=total,
-            )
+            ),
+            record_size=total,
         )
     old_leader = standard_leader(packed[:_LEADER_SIZE])
     leader = f"{total:05}{old_leader[5:12]}{base_address:05}{old_leader[17:]}"

@@ -6,13 +6,12 @@
 import re
 from typing import NamedTuple
 
-from pymarc import Field
-
 from archive.marc.crosswalks.marc21_in.incoming import IncomingMarc21, unpunctuated
 from archive.marc.crosswalks.times import our_time
 
-_BROADCAST = re.compile("broadcast|播")
-_REBROADCAST = re.compile("rebroadcast|重播")
+# What 518 $o, in lower case, calls any airing and a rerun.
+BROADCAST = re.compile("broadcast|播")
+REBROADCAST = re.compile("rebroadcast|重播")
 
 
 class _Airing(NamedTuple):
@@ -54,8 +53,8 @@ def _read_events_in_words(conversion: IncomingMarc21) -> tuple[list[_Airing], li
         what = unpunctuated(conversion.read_text(field, "o"))
         when = unpunctuated(conversion.read_text(field, "d"))
         where = unpunctuated(conversion.read_text(field, "p"))
-        if _BROADCAST.search(what.lower()):
-            is_rerun = bool(_REBROADCAST.search(what.lower()))
+        if BROADCAST.search(what.lower()):
+            is_rerun = bool(REBROADCAST.search(what.lower()))
             airings.append(_Airing(when, where, is_rerun))
         else:
             conversion.for_210 += [("i", where), ("j", what)]
@@ -68,7 +67,7 @@ def _read_coded_events(conversion: IncomingMarc21) -> tuple[list[_Airing], list[
     airings = []
     shooting_times = []
     for field in conversion.fields("033"):
-        times = _coded_times(field)
+        times = [time_in_033(text) for text in field.get_subfields("a")]
         is_broadcast = field.indicator2 == "1"
         if is_broadcast:
             for index, time in enumerate(times):
@@ -81,6 +80,6 @@ def _read_coded_events(conversion: IncomingMarc21) -> tuple[list[_Airing], list[
     return airings, shooting_times
 
 
-def _coded_times(field: Field) -> list[str]:
-    """Return the times without their zones, and without the hyphens for unknown digits."""
-    return [text[: len("yyyymmddhhmm")].rstrip("-") for text in field.get_subfields("a")]
+def time_in_033(text: str) -> str:
+    """Return a coded time without its zone, and without the hyphens for unknown digits."""
+    return text[: len("yyyymmddhhmm")].rstrip("-")

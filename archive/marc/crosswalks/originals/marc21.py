@@ -19,7 +19,7 @@ from archive.marc.crosswalks.originals.matching import (
     pair_up,
 )
 from archive.marc.crosswalks.outgoing import Outgoing
-from archive.marc.records import insert_field, pack_field, remove_field, set_leader
+from archive.marc.records import insert_field, insert_fields, pack_field, set_leader
 
 # A field may come back from a conversion under another tag of its family, which the first names.
 _FAMILIES = (
@@ -77,6 +77,8 @@ class _Patch:
     def __init__(self, record: Record) -> None:
         self.lost: set[str] = set()
         self._record = record
+        # The ``id`` of each field that is to leave the record.
+        self._removed: set[int] = set()
         self._families = _by_family(record.fields)
         twins = twins_in(record)
         # By the ``id`` of the field that the 880 belongs to.
@@ -99,16 +101,19 @@ class _Patch:
             [_likeness(self._as_imported(field)) for field in own],
         )
         sources = {id(before[index]): own[own_index] for index, own_index in pairs.items()}
+        added = []
         for old, new in changes:
             source = sources.get(id(old))
             if old is None or source is None:
                 if new is not None:
-                    insert_field(self._record, new)
+                    added.append(new)
             elif new is None:
                 self._remove(source, [old])
             else:
                 self._take_chinese_twin(source)
                 self.lost |= patch_field(source, old, new)
+        self._drop_removed()
+        insert_fields(self._record, added)
 
     def remove_values(self, tag: str, codes: str, keys: set[str]) -> None:
         """Remove those of these subfields whose values our record had, and has no longer."""
@@ -126,6 +131,7 @@ class _Patch:
                 remove_subfield(field, place)
             if places and not any(code.isalpha() for code, _value in field.subfields):
                 self._remove(field, [])
+        self._drop_removed()
 
     def _as_imported(self, field: Field) -> Field:
         """Return the field that the import read, which is the twin if that is in Chinese."""
@@ -142,21 +148,27 @@ class _Patch:
             self._remove_twin(field)
 
     def _replace_all(self, own: list[Field], before: list[Field], after: list[Field]) -> None:
-        for field in after:
-            insert_field(self._record, field)
+        insert_fields(self._record, after)
         for field in own:
             self._remove(field, before)
+        self._drop_removed()
 
     def _remove(self, field: Field, converted: list[Field]) -> None:
         self.lost |= unconverted_subfields(self._as_imported(field), converted)
-        remove_field(self._record, field)
+        self._removed.add(id(field))
         self._remove_twin(field)
 
     def _remove_twin(self, field: Field) -> None:
         twin = self._twins.pop(id(field), None)
         if twin is not None:
-            remove_field(self._record, twin)
+            self._removed.add(id(twin))
             self.lost.add(twin.tag)
+
+    def _drop_removed(self) -> None:
+        """Take the removed fields out in one pass, since they may be thousands of airings."""
+        fields = self._record.fields
+        self._record.fields = [field for field in fields if id(field) not in self._removed]
+        self._removed.clear()
 
 
 def _by_family(fields: list[Field]) -> defaultdict[str, list[Field]]:

@@ -38,8 +38,10 @@ def patch_field(field: Field, old: Field, new: Field) -> set[str]:
         if code == "6":
             # The link to an 880 is right only in the original.
             continue
-        removed = [text for text in old.get_subfields(code) if text not in new.get_subfields(code)]
-        added = [text for text in new.get_subfields(code) if text not in old.get_subfields(code)]
+        old_texts, new_texts = old.get_subfields(code), new.get_subfields(code)
+        unchanged = set(old_texts) & set(new_texts)
+        removed = [text for text in old_texts if text not in unchanged]
+        added = [text for text in new_texts if text not in unchanged]
         _replace_values(field, code, removed, added, new)
         if removed:
             lost |= _drop_dependents(field, _DEPENDENT_CODES.get(code, ""), old, new)
