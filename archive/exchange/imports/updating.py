@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from django.conf import settings
+from pymarc import Record
 
 from archive.exchange.imports.matching import Arrival, KnownProgram
 from archive.exchange.imports.preparing import ArrivalPreparer
@@ -16,6 +17,8 @@ from archive.exchange.partners.changes import (
     merge_with_ours,
     reviews_made_here,
 )
+from archive.marc.overflow.note import count_left_out
+from archive.marc.overflow.restoring import restore_airings
 from archive.marc.records import insert_field, pack, unpack
 from archive.notation.messages import Message
 from archive.programs.authorities.vocabularies import Vocabularies
@@ -146,13 +149,15 @@ class ProgramUpdater:
         if self._is_patching:
             # A patch does not change where the record came from.
             imported = replace(imported, provenance={})
-        elif has_local_edits(program):
-            message = Message(
-                "It replaces edits made here, which stay in revision %(revision)s.",
-                revision=program.revision,
-            )
-            arrival.received.warn(message)
-            imported = _with_our_ban(arrival, imported, program)
+        else:
+            imported = _with_our_airings(arrival, imported, program)
+            if has_local_edits(program):
+                message = Message(
+                    "It replaces edits made here, which stay in revision %(revision)s.",
+                    revision=program.revision,
+                )
+                arrival.received.warn(message)
+                imported = _with_our_ban(arrival, imported, program)
         self._store_update(arrival, program, imported, reason)
         return ImportOutcome.UPDATED
 
@@ -161,6 +166,7 @@ class ProgramUpdater:
     ) -> ImportOutcome:
         """Merge their record with our edits, or leave it as a conflict if the two clash."""
         their_marc = imported.prepared.marc
+        _warn_if_shortened(arrival, program)
         merged = merge_with_ours(program, their_marc, prefer="theirs")
         if merged.clashing_tags:
             message = Message(
@@ -241,8 +247,49 @@ def _with_our_ban(arrival: Arrival, imported: ImportedRecord, program: Program) 
     for field in lacking:
         insert_field(record, field)
     arrival.received.warn(Message("It is not approved here, so the reviews made here were kept."))
+    return _with_our_additions(imported, record, program)
+
+
+def _with_our_airings(
+    arrival: Arrival, imported: ImportedRecord, program: Program
+) -> ImportedRecord:
+    """A record that was cut to fit ISO 2709 must not take away the airings it had no room for."""
+    left_out = count_left_out(arrival.record)
+    if not left_out:
+        return imported
+    ours = program.record
+    if program.profile != Program.Profile.NANJING or "961" not in ours:
+        _warn_if_shortened(arrival, program)
+        return imported
+    record = unpack(imported.prepared.marc)
+    restore_airings(record, ours)
+    message = Message(
+        "Airings were left out of it to fit ISO 2709: %(count)s. So the airings here were kept.",
+        count=left_out,
+    )
+    arrival.received.warn(message, "961")
+    return _with_our_additions(imported, record, program)
+
+
+def _warn_if_shortened(arrival: Arrival, program: Program) -> None:
+    """Say that the record was cut to fit ISO 2709, where its airings replace the program's."""
+    if left_out := count_left_out(arrival.record):
+        message = Message(
+            "Airings were left out of it to fit ISO 2709: %(count)s. Any of those that were here "
+            "stay in revision %(revision)s. To get them all, ask for XML.",
+            count=left_out,
+            revision=program.revision,
+        )
+        arrival.received.warn(message, "961")
+
+
+def _with_our_additions(
+    imported: ImportedRecord, record: Record, program: Program
+) -> ImportedRecord:
+    """Store this record in place of the file's. What it adds still counts as edits made here."""
+    as_in_file = imported.provenance.get("source_marc") or imported.prepared.marc
     merged = _with_merged_record(imported, pack(record), program)
-    merged.provenance["source_marc"] = imported.prepared.marc
+    merged.provenance["source_marc"] = as_in_file
     return merged
 
 
