@@ -17,11 +17,13 @@ from django.utils.translation import gettext_lazy as _
 
 from archive.exchange.exports.background import EXPORT, queue_export
 from archive.exchange.exports.options import ExportOptions, export_for
+from archive.exchange.exports.shortening import explain_refusal
 from archive.exchange.exports.writing import FORMS, Export
 from archive.exchange.models import ExportFile, Partner
 from archive.jobs.models import Job
 from archive.jobs.queueing import latest_job
-from archive.marc.problems import Problem, RecordError
+from archive.marc.formats.iso2709 import TooLongError
+from archive.marc.problems import Problem
 from archive.marc.writing import Writer
 from archive.notation.messages import ArchiveError
 from archive.programs.admin.program_page import program_for
@@ -39,10 +41,11 @@ _UNSAFE_IN_A_FILE_NAME = re.compile(r"[^\w.-]")
 
 def too_long_panel(request: HttpRequest, program: Program) -> str:
     """Return why the program's record does not fit into ISO 2709, or ``""`` if it does."""
+    writer = Writer()
     try:
-        Writer().encode(program.marc)
-    except RecordError as error:
-        return error.message.render(gettext)
+        writer.encode(program.marc)
+    except TooLongError as refusal:
+        return explain_refusal(program, program.marc, refusal, writer).message.render(gettext)
     return ""
 
 
@@ -106,7 +109,7 @@ def _download_or_queue(
     name = f"programs.{export.suffix}"
     if selection.programs.count() <= MOST_AT_ONCE:
         download = _write_download(export, name, options)
-        if not export.rejections and not export.remarks:
+        if not (export.rejections or export.shortened or export.remarks):
             return download
     # A download can show no report. So an export that has one is made again in the background,
     # like a large one, and the list of exports shows the report beside the file.
@@ -132,6 +135,9 @@ def download_record(request: HttpRequest, pk: int) -> HttpResponseBase:
         show_refusal(request, error)
         return record_page
     if export.written:
+        # A download can show nothing, so the next page does.
+        for shortened in export.shortened:
+            messages.warning(request, shortened.message.render(gettext))
         return download
 
     for rejection in export.rejections:

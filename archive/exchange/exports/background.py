@@ -19,7 +19,8 @@ from archive.programs.admin.search import selected_programs
 
 EXPORT = "export"
 _KEPT_FOR = timedelta(days=7)
-_MOST_REJECTIONS_LISTED = 1000
+# Of those that were rejected, and again of those that were shortened.
+_MOST_PROGRAMS_LISTED = 1000
 
 
 @transaction.atomic
@@ -55,11 +56,9 @@ def _write_file(file_id: int, progress: Progress) -> None:
 
 
 def _problems_of(export: Export) -> list[Problem]:
-    errors = [
-        Problem(rejection.message, rejection.problem.field, "error")
-        for rejection in export.rejections[:_MOST_REJECTIONS_LISTED]
-    ]
-    return errors + export.remarks
+    listed = export.rejections[:_MOST_PROGRAMS_LISTED] + export.shortened[:_MOST_PROGRAMS_LISTED]
+    named = [Problem(each.message, each.problem.field, each.problem.level) for each in listed]
+    return named + export.remarks
 
 
 def remove_old_exports() -> None:

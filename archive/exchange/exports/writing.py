@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 from django.db.models import Q, QuerySet
 from lxml import etree
 
+from archive.exchange.exports.shortening import shorten, warning_of
 from archive.exchange.partners.internal_mark import with_internal_mark
 from archive.exchange.partners.presenting import Presenter
 from archive.exchange.partners.sharing import Audience, deletion_of
 from archive.exchange.sheets.writing import SheetWriter
 from archive.marc.crosswalks.marc21.writing import Marc21Writer
 from archive.marc.crosswalks.pbcore_out.outgoing import NAMESPACE as PBCORE_NAMESPACE
+from archive.marc.formats.iso2709 import TooLongError
 from archive.marc.problems import Problem, RecordError
 from archive.marc.writing import Writer
 from archive.notation.messages import ArchiveError, Message
@@ -64,8 +66,8 @@ _BESIDE_THE_RECORD = (
 
 
 @dataclass(frozen=True)
-class Rejection:
-    """A program that the form of the file cannot hold. ``position`` counts from 1."""
+class ProgramProblem:
+    """Why a program is not in the file, or not whole. ``position`` counts from 1."""
 
     position: int
     number: str
@@ -82,9 +84,9 @@ class Rejection:
 class Export:
     """A file of programs, in the order in which they entered the catalog.
 
-    Iterate over it once for the file's bytes. ``written``, ``rejections`` and ``remarks`` then
-    report on it. Without an ``audience``, it is for the station itself. With ``since``, it holds
-    only what has changed from then on, and in CNMARC the deletions too.
+    Iterate over it once for the file's bytes. ``written``, ``rejections``, ``shortened`` and
+    ``remarks`` then report on it. Without an ``audience``, it is for the station itself. With
+    ``since``, it holds only what has changed from then on, and in CNMARC the deletions too.
 
     Raises ``ArchiveError`` at once if such a file cannot be in this encoding.
     """
@@ -110,7 +112,9 @@ class Export:
         is_marcmaker = self._is_marc21 and form == "text"
         self.suffix = "mrk" if is_marcmaker else FORMS[form].suffix
         self.written = 0
-        self.rejections: list[Rejection] = []
+        self.rejections: list[ProgramProblem] = []
+        # The programs that were written without some of their reruns.
+        self.shortened: list[ProgramProblem] = []
 
     def _check_encoding(self) -> None:
         allowed = ["utf-8"]
@@ -182,7 +186,7 @@ class Export:
             if packed == program.marc and program.original_encoding == self._encoding:
                 # It can go out byte for byte as it came.
                 return writer.encode(packed, bytes(program.original or b""))
-            return writer.encode(packed)
+            return self._encode_to_fit(program, packed, writer)
 
         def encode_deletion(program: Program) -> bytes:
             return writer.encode(deletion_of(program))
@@ -209,7 +213,7 @@ class Export:
             packed = self._presenter.marc21(program)
             if packed == program.foreign_record and program.original_encoding == same_encoding:
                 return writer.encode(packed, bytes(program.original or b""))
-            return writer.encode(packed)
+            return self._encode_to_fit(program, packed, writer)
 
         yield writer.head
         yield from self._encode_each(self._programs_to_convert(), encode)
@@ -242,14 +246,24 @@ class Export:
                 try:
                     data = encode(program)
                 except RecordError as error:
-                    self._reject(program, error.problem)
+                    self.rejections.append(self._problem_of(program, error.problem))
                     continue
                 self.written += 1
                 yield data
 
-    def _reject(self, program: Program, problem: Problem) -> None:
+    def _encode_to_fit(self, program: Program, packed: str, writer: Writer | Marc21Writer) -> bytes:
+        """Return the record's bytes. If they are too many, it may go without some reruns."""
+        try:
+            return writer.encode(packed)
+        except TooLongError as refusal:
+            data, left_out = shorten(program, packed, refusal, self._presenter, writer)
+        if left_out:
+            self.shortened.append(self._problem_of(program, warning_of(left_out)))
+        return data
+
+    def _problem_of(self, program: Program, problem: Problem) -> ProgramProblem:
         position = self.written + len(self.rejections) + 1
-        self.rejections.append(Rejection(position, program.number, program.title, problem))
+        return ProgramProblem(position, program.number, program.title, problem)
 
 
 def _pages_of(programs: QuerySet[Program, Any]) -> Iterable[list[Program]]:

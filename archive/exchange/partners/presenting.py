@@ -66,6 +66,10 @@ class Presenter:
         self.homeless.update(conversion.homeless())
         return pack(record)
 
+    def as_plain_cnmarc(self, visible: Record) -> Record:
+        """Convert part of a ``visible`` record in the Nanjing format, and count nothing."""
+        return to_cnmarc(Outgoing(visible, self._disc_terms, extended=True))
+
     def marc21(self, program: Program) -> str:
         """Return packed MARC 21. A record that came as that is its original, with our edits."""
         if _is_as_it_came(program, "marc21"):

@@ -79,14 +79,14 @@ def _start_of(time: str) -> datetime:
 
 def _report_on(export: Export) -> CommandResult:
     problems: list[dict[str, object]] = []
-    for rejection in export.rejections:
+    for named in [*export.rejections, *export.shortened]:
         problems.append(
             {
-                "record": rejection.position,
-                "number": rejection.number,
-                "field": rejection.problem.field,
-                "level": "error",
-                "message": rejection.message.render(_),
+                "record": named.position,
+                "number": named.number,
+                "field": named.problem.field,
+                "level": named.problem.level,
+                "message": named.message.render(_),
             }
         )
     for remark in [*export.remarks, *export.only_in_backup]:
