@@ -15,6 +15,7 @@ from archive.marc.crosswalks.originals.matching import (
 )
 from archive.marc.crosswalks.originals.pbcore_elements import (
     children_of,
+    insert_all_in_order,
     insert_in_order,
     name_of,
     remove,
@@ -99,11 +100,11 @@ def _edit_family(
     unpaired = [element for element in own if element not in paired]
 
     lost = set()
+    added = []
     for old, new in changes:
         if old is not None:
-            for element in unpaired:
-                if _was_joined_into(element, old):
-                    lost |= _remove(element, old)
+            for element in _joined_into(old, unpaired):
+                lost |= _remove(element, old)
             source = sources.get(old)
             if source is not None and new is not None and _can_patch(source, old, new):
                 lost |= _patch(source, old, new)
@@ -111,18 +112,23 @@ def _edit_family(
             if source is not None:
                 lost |= _remove(source, old)
         if new is not None:
-            insert_in_order(parent, deepcopy(new))
+            added.append(deepcopy(new))
+    insert_all_in_order(parent, added)
     return lost
 
 
-def _was_joined_into(element: etree._Element, converted: etree._Element) -> bool:
+def _joined_into(converted: etree._Element, own: list[etree._Element]) -> list[etree._Element]:
     """The conversion makes one text of all the rights, and of a part's titles or creators."""
     parent = converted.getparent()
     is_in_a_part = parent is not None and name_of(parent) == _PART
     if not is_in_a_part and name_of(converted) != "pbcoreRightsSummary":
-        return False
-    keys = [key_of(text) for text in _texts_in(element)]
-    return bool(keys) and name_of(element) == name_of(converted) and keys[0] in _key(converted)
+        return []
+    joined = []
+    for element in own:
+        keys = [key_of(text) for text in _texts_in(element)]
+        if keys and name_of(element) == name_of(converted) and keys[0] in _key(converted):
+            joined.append(element)
+    return joined
 
 
 def _can_patch(own: etree._Element, old: etree._Element, new: etree._Element) -> bool:

@@ -1,5 +1,8 @@
 """Finding, adding and setting the elements of a PBCore description, in the schema's order."""
 
+from collections.abc import Iterable
+from itertools import groupby, pairwise
+
 from lxml import etree
 
 from archive.marc.crosswalks.pbcore_out.outgoing import NAMESPACE
@@ -41,6 +44,15 @@ def insert_in_order(parent: etree._Element, element: etree._Element) -> None:
             child.addprevious(element)
             return
     parent.append(element)
+
+
+def insert_all_in_order(parent: etree._Element, elements: Iterable[etree._Element]) -> None:
+    """Add each element as ``insert_in_order`` would, but quickly even if thousands are alike."""
+    for _name, group in groupby(elements, key=name_of):
+        namesakes = list(group)
+        insert_in_order(parent, namesakes[0])
+        for previous, element in pairwise(namesakes):
+            previous.addnext(element)
 
 
 def remove(element: etree._Element) -> None:
