@@ -11,10 +11,11 @@ from pymarc import Record
 from archive.exchange.partners.presenting import Presenter
 from archive.marc.crosswalks.cnmarc import continue_airing_notes
 from archive.marc.crosswalks.marc21.writing import Marc21Writer
+from archive.marc.crosswalks.outgoing import Outgoing
 from archive.marc.formats.iso2709 import TooLongError
 from archive.marc.overflow.fitting import Fitted, fit_reruns
 from archive.marc.overflow.marc21 import Marc21Reruns
-from archive.marc.overflow.nanjing import NanjingReruns, has_first_run
+from archive.marc.overflow.nanjing import NanjingReruns
 from archive.marc.overflow.note import CNMARC_NOTE, MARC21_NOTE, count_left_out, note_left_out
 from archive.marc.problems import Problem, RecordError
 from archive.marc.records import pack, unpack
@@ -45,9 +46,9 @@ def shorten(
     zone = timezone.get_default_timezone()
     visible = presenter.visible(program)
     if profile == "marc21":
-        first_runs = [field for field in visible.get_fields("961") if has_first_run(field)]
-        times = [field.get("a", "") for field in first_runs]
-        converted = Marc21Reruns(unpack(packed), times, zone)
+        airings = Outgoing(visible, {}, extended=True).read_airings()
+        first_run_times = [airing.time for airing in airings if not airing.is_rerun]
+        converted = Marc21Reruns(unpack(packed), first_run_times, zone)
         return _fit(converted.total, converted.keeping, MARC21_NOTE, refusal, writer)
 
     reruns = NanjingReruns(visible, zone)

@@ -5,7 +5,7 @@ The notes are part of a Chinese record, so they are Chinese whatever language th
 
 import re
 
-from pymarc import Record
+from pymarc import Field, Record
 
 from archive.marc.codes import VIDEO_FORMATS
 from archive.marc.crosswalks.coded_fields import VIDEO_RECORD, In115, In195, with_format
@@ -59,20 +59,41 @@ def continue_airing_notes(record: Record) -> None:
     """
     fields = []
     for field in record.fields:
-        is_plain_note = field.tag == "305" and [code for code, _value in field.subfields] == ["a"]
-        if is_plain_note:
-            notes = _notes_that_fit(_BETWEEN_AIRINGS.split(field["a"]))
-            fields += [make_field("305", indicators_of(field), [("a", note)]) for note in notes]
-        else:
-            fields.append(field)
+        entries = _airings_listed_in(field)
+        fields += _notes_that_fit(entries) if entries else [field]
     record.fields = fields
 
 
-def _notes_that_fit(entries: list[str]) -> list[str]:
+def remove_noted_airings(record: Record, source: Record) -> int:
+    """Take out of the record's 305s each airing that ``source`` has in 961. Return how many."""
+    known = set(_airing_entries(Outgoing(source, {}, extended=True)))
+    fields = []
+    removed = 0
+    for field in record.fields:
+        entries = _airings_listed_in(field)
+        others = [entry for entry in entries if entry not in known]
+        removed += len(entries) - len(others)
+        if not entries:
+            fields.append(field)
+        elif others:
+            fields += _notes_that_fit(others)
+    record.fields = fields
+    return removed
+
+
+def _airings_listed_in(field: Field) -> list[str]:
+    """Return the entries of a 305 such as this conversion makes. Any other field has none."""
+    if field.tag != "305" or [code for code, _value in field.subfields] != ["a"]:
+        return []
+    note = field["a"]
+    return _BETWEEN_AIRINGS.split(note) if note.startswith(("首播：", "重播：")) else []
+
+
+def _notes_that_fit(entries: list[str]) -> list[Field]:
     note = "；".join(entries)
     size = max(len(note.encode()), len(note.encode("gb18030")))
     if size <= _LONGEST_NOTE or len(entries) == 1:
-        return [note]
+        return [make_field("305", "  ", [("a", note)])]
     half = len(entries) // 2
     return _notes_that_fit(entries[:half]) + _notes_that_fit(entries[half:])
 
@@ -148,15 +169,20 @@ def _convert_details(conversion: Outgoing) -> None:
 
 
 def _convert_airings(conversion: Outgoing) -> None:
+    entries = _airing_entries(conversion)
+    for start in range(0, len(entries), _AIRINGS_PER_NOTE):
+        note = "；".join(entries[start : start + _AIRINGS_PER_NOTE])
+        conversion.add("305", "  ", [("a", note)])
+
+
+def _airing_entries(conversion: Outgoing) -> list[str]:
     entries = []
     for airing in conversion.read_airings():
         label = "重播" if airing.is_rerun else "首播"
         time = iso_time(airing.time).replace("T", " ")
         words = f"{time} {airing.channel} {airing.column}".strip()
         entries.append(f"{label}：{words}")
-    for start in range(0, len(entries), _AIRINGS_PER_NOTE):
-        note = "；".join(entries[start : start + _AIRINGS_PER_NOTE])
-        conversion.add("305", "  ", [("a", note)])
+    return entries
 
 
 def _convert_awards(conversion: Outgoing) -> None:

@@ -2,6 +2,7 @@
 
 from pymarc import Field, Record
 
+from archive.marc.crosswalks.cnmarc import remove_noted_airings
 from archive.marc.crosswalks.times import our_time
 from archive.marc.fields.groups import Part
 from archive.marc.overflow.nanjing import FIRST_RUN_CODES, has_first_run, reruns_in, with_reruns
@@ -25,7 +26,9 @@ def restore_airings(record: Record, earlier: Record) -> None:
         if new_part is not None:
             fields.append(new_part)
 
-    regained = len(_airings_in(fields)) - len(_airings_in(cut_fields))
+    # Plain CNMARC lists its airings in notes, which would only repeat the 961s.
+    noted = remove_noted_airings(record, earlier)
+    regained = len(_airings_in(fields)) - len(_airings_in(cut_fields)) - noted
     note_left_out(record, max(0, count_left_out(record) - regained))
     record.fields = [field for field in record.fields if field.tag != "961"]
     insert_fields(record, fields)
