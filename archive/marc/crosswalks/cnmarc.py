@@ -3,14 +3,17 @@
 The notes are part of a Chinese record, so they are Chinese whatever language the pages are in.
 """
 
-from pymarc import Record
+import re
+
+from pymarc import Field, Record
 
 from archive.marc.codes import VIDEO_FORMATS
 from archive.marc.crosswalks.coded_fields import VIDEO_RECORD, In115, In195, with_format
 from archive.marc.crosswalks.conversion import Step, join_stated, subfields_of
 from archive.marc.crosswalks.outgoing import Outgoing
 from archive.marc.crosswalks.times import coded_length, iso_time
-from archive.marc.records import indicators_of, insert_field, make_record
+from archive.marc.formats.iso2709 import LONGEST_FIELD
+from archive.marc.records import indicators_of, insert_fields, make_field, make_record
 
 # The positions of 195 that its note spells out, each with the vocabulary that labels its codes.
 _DISC_VOCABULARIES = {
@@ -24,6 +27,9 @@ _DISC_VOCABULARIES = {
 }
 _FORMAT_CODES = {name: code for code, name in VIDEO_FORMATS.items()} | {"DVD": "k", "LD": "g"}
 _AIRINGS_PER_NOTE = 40
+_BETWEEN_AIRINGS = re.compile("；(?=[首重]播：)")
+# Its field also has two indicators, a delimiter, a code and a terminator.
+_LONGEST_NOTE = LONGEST_FIELD - 5
 
 
 def to_cnmarc(conversion: Outgoing) -> Record:
@@ -42,9 +48,54 @@ def to_cnmarc(conversion: Outgoing) -> Record:
     for field in untouched:
         conversion.mark_wholly_read(field)
     record = make_record(conversion.leader, untouched)
-    for field in conversion.added:
-        insert_field(record, field)
+    insert_fields(record, conversion.added)
     return record
+
+
+def continue_airing_notes(record: Record) -> None:
+    """Share out among several 305s each list of airings that is too long for ISO 2709.
+
+    That happens where the names of channels and columns are very long.
+    """
+    fields = []
+    for field in record.fields:
+        entries = _airings_listed_in(field)
+        fields += _notes_that_fit(entries) if entries else [field]
+    record.fields = fields
+
+
+def remove_noted_airings(record: Record, source: Record) -> int:
+    """Take out of the record's 305s each airing that ``source`` has in 961. Return how many."""
+    known = set(_airing_entries(Outgoing(source, {}, extended=True)))
+    fields = []
+    removed = 0
+    for field in record.fields:
+        entries = _airings_listed_in(field)
+        others = [entry for entry in entries if entry not in known]
+        removed += len(entries) - len(others)
+        if not entries:
+            fields.append(field)
+        elif others:
+            fields += _notes_that_fit(others)
+    record.fields = fields
+    return removed
+
+
+def _airings_listed_in(field: Field) -> list[str]:
+    """Return the entries of a 305 such as this conversion makes. Any other field has none."""
+    if field.tag != "305" or [code for code, _value in field.subfields] != ["a"]:
+        return []
+    note = field["a"]
+    return _BETWEEN_AIRINGS.split(note) if note.startswith(("首播：", "重播：")) else []
+
+
+def _notes_that_fit(entries: list[str]) -> list[Field]:
+    note = "；".join(entries)
+    size = max(len(note.encode()), len(note.encode("gb18030")))
+    if size <= _LONGEST_NOTE or len(entries) == 1:
+        return [make_field("305", "  ", [("a", note)])]
+    half = len(entries) // 2
+    return _notes_that_fit(entries[:half]) + _notes_that_fit(entries[half:])
 
 
 def _add_note(conversion: Outgoing, tag: str, label: str, texts: list[str]) -> None:
@@ -118,15 +169,20 @@ def _convert_details(conversion: Outgoing) -> None:
 
 
 def _convert_airings(conversion: Outgoing) -> None:
+    entries = _airing_entries(conversion)
+    for start in range(0, len(entries), _AIRINGS_PER_NOTE):
+        note = "；".join(entries[start : start + _AIRINGS_PER_NOTE])
+        conversion.add("305", "  ", [("a", note)])
+
+
+def _airing_entries(conversion: Outgoing) -> list[str]:
     entries = []
     for airing in conversion.read_airings():
         label = "重播" if airing.is_rerun else "首播"
         time = iso_time(airing.time).replace("T", " ")
         words = f"{time} {airing.channel} {airing.column}".strip()
         entries.append(f"{label}：{words}")
-    for start in range(0, len(entries), _AIRINGS_PER_NOTE):
-        note = "；".join(entries[start : start + _AIRINGS_PER_NOTE])
-        conversion.add("305", "  ", [("a", note)])
+    return entries
 
 
 def _convert_awards(conversion: Outgoing) -> None:
