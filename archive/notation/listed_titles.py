@@ -65,6 +65,7 @@ _OF_TOTAL = rf"[) ]*[(,]? ?(?:/ ?[共全]?|[共全]|of) ?(?P<total>{_NUMERAL}){_
 _EPISODES = re.compile(rf"{_SEPARATOR}*\(? ?之?{_LIST}(?:{_OF_TOTAL})? ?\)?{_SEPARATOR}*")
 _RANGE_SIGN = re.compile("[~至到-]")
 _SEASON_AND_EPISODE = re.compile(r"(?<![a-z])s(\d{1,2})[ ._-]?(?=e\d|ep|\(\d|第)")
+_WITH_ITS_SET = re.compile(r"[^()]+\(([^()]+ (?:第\d+集|\(\d+\)))\)")
 _EPISODE_FIRST = re.compile(rf"(\(?第{_NUMERAL}{_UNIT}\)?){_SEPARATOR}*(.+)")
 # An episode's own title may follow its number. A half of it, such as (上), is not the whole.
 _THEN_ITS_OWN_TITLE = re.compile(
@@ -153,6 +154,10 @@ def _simplifications(text: str) -> Iterator[tuple[str, bool]]:
     plain = _without_edge_remarks(without_brackets)
     for each in (text, without_brackets, plain):
         yield _without_marks(each), False
+    # We name an episode with a title of its own so: 青川渡口(江城记忆 第1集).
+    with_its_set = _WITH_ITS_SET.fullmatch(plain)
+    if with_its_set and not _ABOUT_A_PROGRAM.search(plain):
+        yield with_its_set[1], False
     # A part may follow the title, as in 青川新闻:秋粮收购.
     yield _without_marks(plain.replace(":", " ")), False
 

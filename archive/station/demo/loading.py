@@ -1,11 +1,11 @@
-"""Loading the demo: its records, a week of airings around today, tapes and generated clips.
+"""Loading the demo: its records, a fortnight of airings around today, tapes and generated clips.
 
-The records are in ``programs.txt``. The other modules name each by its serial, which is the last
-two digits of its number.
+The records are in ``programs.txt``, and those of the serial in ``serial``. The other modules name
+each by its serial number, which is the last two digits of its record number.
 """
 
+import io
 from importlib import resources
-from typing import BinaryIO, cast
 
 from django.db import transaction
 
@@ -14,6 +14,7 @@ from archive.exchange.models import ImportBatch
 from archive.programs.models import Program
 from archive.station.demo.clips import add_clips
 from archive.station.demo.schedule import add_airings, add_licences
+from archive.station.demo.serial import serial_records
 from archive.station.demo.tapes import add_tapes
 
 AGENCY = "DEMO-TV"
@@ -46,6 +47,6 @@ def _serial_of(program: Program) -> int:
 
 def _import_records() -> None:
     importer = Importer(ImportBatch.objects.create(name="demo"))
-    with resources.files(__package__).joinpath("programs.txt").open("rb") as file:
-        importer.import_file(cast("BinaryIO", file), "demo")
+    written = resources.files(__package__).joinpath("programs.txt").read_text(encoding="utf-8")
+    importer.import_file(io.BytesIO(f"{written}\n{serial_records()}".encode()), "demo")
     importer.finish()

@@ -1,16 +1,37 @@
-"""The demo's licences, and its week of airings around today."""
+"""The demo's licences, and its fortnight of airings around today.
 
-from collections.abc import Mapping, Sequence
-from datetime import timedelta
+All of it is planned first. Yesterday's film channel then gets an as-run log, and the rest of the
+past is marked as aired.
+"""
+
+import io
+from collections.abc import Iterator, Mapping
+from datetime import date, datetime, time, timedelta
+from itertools import pairwise
 from typing import NamedTuple
 
 from django.utils import timezone
 
-from archive.broadcast.airings import save_airing
 from archive.broadcast.channels import require_channel
+from archive.broadcast.days import day_of
 from archive.broadcast.licences.editing import save_licence
-from archive.broadcast.models import Licence
+from archive.broadcast.models import Airing, Channel, Licence
+from archive.broadcast.planning.serials import SerialPlan, propose_serial
+from archive.broadcast.store.changes import Change, altered, new_airing, store_changes
+from archive.broadcast.timing import own_length, spelled
+from archive.exchange.imports.schedules.importing import ScheduleImporter
+from archive.exchange.models import ImportBatch
 from archive.programs.models import Program
+from archive.programs.station_time import read_moment
+from archive.station.demo.lineups import FILM_CHANNEL, LINEUPS
+from archive.station.demo.serial import FIRST_SERIAL
+from archive.tables.writing import Cell, Table, as_csv
+
+_DAYS_AROUND = 7
+_FILLER = "广告"
+# What yesterday's log lacks, so that cancelling it is on offer.
+_DROPPED = "影视快讯"
+_LOG_HEADINGS = ["日期", "频道", "实际播出时间", "实际时长", "素材ID", "节目名称"]
 
 
 class _Terms(NamedTuple):
@@ -22,68 +43,113 @@ class _Terms(NamedTuple):
     contract: str
 
 
-class _Uncatalogued(NamedTuple):
-    """Something that is aired but is in no catalog."""
-
-    title: str
-    length: str
-
-
-class _Slot(NamedTuple):
-    """A daily slot, and what takes turns in it from day to day. A number is a program's serial."""
-
-    channel: str
-    column: str
-    start: str
-    turns: Sequence[int | _Uncatalogued]
-
-
 _LICENCES = [
     _Terms(serial=5, days_left=20, runs=None, contract="QC-0317"),
     _Terms(serial=6, days_left=200, runs=5, contract="QC-0402"),
-    _Terms(serial=7, days_left=200, runs=3, contract="QC-0402"),
-]
-_SLOTS = [
-    _Slot("新闻综合", "青川新闻", "18:30", [4]),
-    _Slot("新闻综合", "每周一歌", "18:50", [10]),
-    _Slot("新闻综合", "", "18:55", [_Uncatalogued("广告", "5分")]),
-    _Slot("新闻综合", "", "19:00", [_Uncatalogued("转播省台新闻", "45分")]),
-    _Slot("新闻综合", "江城记忆", "20:00", [1, 2, 3]),
-    _Slot("影视频道", "黄金剧场", "19:35", [6, 7]),
-    _Slot("影视频道", "周末影院", "21:00", [5, 8]),
-    _Slot("科教频道", "科学十五分", "17:00", [9]),
-    _Slot("科教频道", "江城记忆", "17:20", [3, 1, 2]),
+    _Terms(serial=7, days_left=200, runs=4, contract="QC-0402"),
 ]
 
 
 def add_licences(by_serial: Mapping[int, Program]) -> None:
     """License the bought programs for the film channel. One licence is about to expire."""
     today = timezone.localdate()
-    for terms in _LICENCES:
-        licence = Licence(
+    licences = [
+        Licence(
             program=by_serial[terms.serial],
             starts_on=today - timedelta(days=300),
             ends_on=today + timedelta(days=terms.days_left),
             runs=terms.runs,
             reference=terms.contract,
         )
-        save_licence(licence, [require_channel("影视频道")])
+        for terms in _LICENCES
+    ]
+    of_serial = Licence(
+        set=by_serial[FIRST_SERIAL].set,
+        starts_on=today - timedelta(days=30),
+        ends_on=today + timedelta(days=335),
+        runs=2,
+        free_rerun_hours=24,
+        reference="QC-0511",
+    )
+    for licence in [*licences, of_serial]:
+        save_licence(licence, [require_channel(FILM_CHANNEL)])
 
 
 def add_airings(by_serial: Mapping[int, Program]) -> None:
-    """Fill every slot from three days ago to three days ahead. The licences must be there."""
-    first_day = timezone.localdate() - timedelta(days=3)
-    for day_number in range(7):
-        day = first_day + timedelta(days=day_number)
-        for slot in _SLOTS:
-            values = {
-                "time": f"{day} {slot.start}",
-                "channel_name": slot.channel,
-                "column": slot.column,
-            }
-            aired = slot.turns[day_number % len(slot.turns)]
-            if isinstance(aired, _Uncatalogued):
-                values |= {"listed_title": aired.title, "length": aired.length}
-                save_airing(None, None, values)
-            else:
-                save_airing(by_serial[aired], None, values)
+    """Fill both channels from a week ago to a week ahead."""
+    today = timezone.localdate()
+    first_day = today - timedelta(days=_DAYS_AROUND)
+    airings = list(_serial(by_serial[FIRST_SERIAL], first_day))
+    for channel in map(require_channel, LINEUPS):
+        for number in range(2 * _DAYS_AROUND + 1):
+            airings += _lineup(channel, first_day + timedelta(days=number), number, by_serial)
+
+    films, yesterday = require_channel(FILM_CHANNEL), today - timedelta(days=1)
+    changes = []
+    for airing in airings:
+        is_logged = airing.channel == films and airing.time_value == yesterday
+        has_aired = airing.start is not None and airing.start < timezone.now() and not is_logged
+        changes.append(Change(None, altered(airing, status="aired") if has_aired else airing))
+    store_changes(changes, author=None, reason="demo")
+    _import_log(films, yesterday)
+
+
+def _instant(day: date, clock: str) -> datetime:
+    instant = read_moment(f"{day} {clock}").instant
+    assert instant is not None
+    return instant
+
+
+def _serial(first_episode: Program, first_day: date) -> Iterator[Airing]:
+    assert first_episode.set is not None
+    plan = SerialPlan(
+        first_episode.set,
+        require_channel(FILM_CHANNEL),
+        _instant(first_day, "19:35"),
+        per_day=2,
+        break_seconds=180,
+        column="黄金剧场",
+        rerun_time=time(9),
+    )
+    return (change.after for change in propose_serial(plan).changes if change.after)
+
+
+def _lineup(
+    channel: Channel, day: date, day_number: int, by_serial: Mapping[int, Program]
+) -> Iterator[Airing]:
+    """Yield a day's airings. Advertisements fill what a catalogued program leaves of its slot."""
+    for slot, following in pairwise(LINEUPS[channel.name]):
+        if not slot.turns:
+            continue
+        start, end = _instant(day, slot.start), _instant(day, following.start)
+        turn = slot.turns[day_number % len(slot.turns)]
+        title = turn if isinstance(turn, str) else _FILLER
+        if isinstance(turn, int):
+            airing = new_airing(
+                by_serial[turn], channel, spelled(start), column=slot.column, is_fixed=slot.is_fixed
+            )
+            yield airing
+            start = airing.end or end
+        if start < end:
+            length = own_length((end - start).total_seconds(), None)
+            is_fixed = slot.is_fixed and title != _FILLER
+            yield new_airing(
+                None, channel, spelled(start), listed_title=title, length=length, is_fixed=is_fixed
+            )
+
+
+def _import_log(channel: Channel, day: date) -> None:
+    """Import a playout log that runs a few seconds behind the plan."""
+    rows: list[list[Cell]] = []
+    for number, plan in enumerate(day_of(channel, day).airings):
+        if plan.start and plan.status == Airing.Status.PLANNED and plan.title != _DROPPED:
+            start = timezone.localtime(plan.start) + timedelta(seconds=2 + number // 4)
+            timecode = f"{start:%H:%M:%S}:{number * 7 % 25:02}"
+            length = own_length(plan.length_seconds, None)
+            rows.append([str(day), channel.name, timecode, length, f"QC{number:04}", plan.title])
+    name = "播出日志（虚构） Invented as-run log.csv"
+    importer = ScheduleImporter(
+        ImportBatch.objects.create(name=name, kind=ImportBatch.Kind.SCHEDULE)
+    )
+    importer.import_file(io.BytesIO(as_csv(Table(_LOG_HEADINGS, rows))), name)
+    importer.finish()

@@ -11,7 +11,13 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from archive.broadcast.admin.fields import ClockField, EitherField, InstantField, TextField, channel_field
+from archive.broadcast.admin.fields import (
+    ClockField,
+    EitherField,
+    InstantField,
+    TextField,
+    channel_field,
+)
 from archive.broadcast.admin.links import set_url
 from archive.broadcast.admin.planning.proposal_page import (
     ProposalForm,
@@ -64,7 +70,9 @@ class SerialForm(ProposalForm):
         _("channel of the rerun"), required=False, empty_label=_("The same")
     )
     reruns_keep_weekdays = EitherField(
-        _("day of the rerun"), no=_("Whenever that time next comes"), yes=_("Only on the ticked weekdays")
+        _("day of the rerun"),
+        no=_("Whenever that time next comes"),
+        yes=_("Only on the ticked weekdays"),
     )
 
     def __init__(self, program_set: ProgramSet, **arguments: Any) -> None:

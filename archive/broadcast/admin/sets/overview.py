@@ -89,7 +89,11 @@ def _lines_of(programs: Sequence[Program]) -> list[EpisodeLine]:
         pk = program.pk
         line = EpisodeLine(program.episode, program, files[pk], pk in usable, barcodes[pk])
         if row := airings.get(pk):
-            line.aired, line.planned, line.next_start = row["aired"], row["planned"], row["next_start"]
+            line.aired, line.planned, line.next_start = (
+                row["aired"],
+                row["planned"],
+                row["next_start"],
+            )
         _add_runs_left(line, ledger.usage_of(pk))
         lines.append(line)
     return lines
