@@ -167,7 +167,12 @@ def _hits(ids_by_hit: list[list[int]], search: Search) -> list[_Hit]:
     for ids in ids_by_hit:
         of_set = [episodes[pk] for pk in ids[:_EPISODES_LINKED] if pk in episodes]
         of_set.sort(key=lambda program: program.episode or 0)
-        hits.append(_Hit(ids, [results[pk] for pk in ids[:_EPISODES_WITH_MATCHES]], of_set))
+        # Episodes often match in the very same words, which need showing only once.
+        distinct: dict[str, _Result] = {}
+        for pk in ids[:_EPISODES_WITH_MATCHES]:
+            matched = repr([match.pieces for _name, match in results[pk].matches])
+            distinct.setdefault(matched, results[pk])
+        hits.append(_Hit(ids, list(distinct.values()), of_set))
     return hits
 
 

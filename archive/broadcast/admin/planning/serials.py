@@ -74,6 +74,7 @@ class SerialForm(ProposalForm):
         no=_("Whenever that time next comes"),
         yes=_("Only on the ticked weekdays"),
     )
+    field_order = ["channel", "start", "per_day", "first", "last", "weekdays"]
 
     def __init__(self, program_set: ProgramSet, **arguments: Any) -> None:
         super().__init__(**arguments)

@@ -15,7 +15,7 @@ from archive.broadcast.licences.ledger import Ledger
 from archive.broadcast.models import Airing
 from archive.media.material import has_usable_file
 from archive.media.models import MediaFile, Recording
-from archive.programs.models import Program, ProgramSet
+from archive.programs.models import Holding, Program, ProgramSet
 from archive.programs.sets.contents import contents_of, episodes_of, find_sets
 from archive.web.pages import asked_page, render_page
 from archive.web.permissions import require
@@ -32,6 +32,8 @@ class EpisodeLine:
     files: int = 0
     has_usable_file: bool = False
     barcodes: list[str] = field(default_factory=list)
+    # From 905, for a tape that the library has not entered.
+    shelf_mark: str = ""
     aired: int = 0
     planned: int = 0
     next_start: datetime | None = None
@@ -74,6 +76,9 @@ def _lines_of(programs: Sequence[Program]) -> list[EpisodeLine]:
         if not recording.copy.is_gone:
             barcodes[recording.program_id].append(recording.copy.barcode)
 
+    shelved = Holding.objects.filter(program__in=ids).exclude(shelf_mark="")
+    shelf_marks = dict(shelved.values_list("program", "shelf_mark"))
+
     is_planned = Q(status=Airing.Status.PLANNED)
     by_program = Airing.objects.filter(program__in=ids).values("program").order_by()
     counted = by_program.annotate(
@@ -88,6 +93,7 @@ def _lines_of(programs: Sequence[Program]) -> list[EpisodeLine]:
     for program in programs:
         pk = program.pk
         line = EpisodeLine(program.episode, program, files[pk], pk in usable, barcodes[pk])
+        line.shelf_mark = shelf_marks.get(pk, "")
         if row := airings.get(pk):
             line.aired, line.planned, line.next_start = (
                 row["aired"],
