@@ -42,8 +42,8 @@ def test_runs_against_licences(report):
     assert first_day == date(2020, 1, 1)
     assert last_day == date(2040, 12, 31)
     assert channels == "一套"
-    # Allowed, aired, planned and left.
-    assert runs == [2, 3, 0, -1]
+    # Allowed, aired, planned, left, and free reruns.
+    assert runs == [2, 3, 0, -1, 0]
     # Texts that begin with "=" have not become formulas.
     assert b"<f>" not in book.read("xl/worksheets/sheet1.xml")
 
@@ -66,7 +66,16 @@ def test_airings_by_supplier(report):
 def test_hours_with_a_chart(report):
     rows, book = report("hours", "2020-03-01", "2020-04-01")
     assert rows == [
-        ["一套", "Film and drama", 1.5, 3, 4.5, 0],
-        ["二套", "Not in the catalog", 0, 0, 0, 1],
+        ["一套", "Film and drama", 1.5, 3, 4.5, 0, 0],
+        ["二套", "Not in the catalog", 0, 0, 0, 1, 0],
     ]
     assert "xl/charts/chart1.xml" in book.namelist()
+
+
+def test_the_hours_of_unlinked_rows_stand_apart(report):
+    listed = {"time": "2021-05-01 20:00", "channel_name": "一套", "length": "90分"}
+    save_airing(None, None, {**listed, "listed_title": "转播"})
+
+    rows, _ = report("hours", "2021-05-01", "2021-05-01")
+
+    assert rows == [["一套", "Not in the catalog", 0, 0, 1.5, 0, 1.5]]

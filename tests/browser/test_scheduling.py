@@ -43,9 +43,13 @@ def test_planning_a_day(scheduler):
         page.get_by_label("节目单上的名称").fill(title)
         press(page, "保存")
     films.get_by_role("link", name="空档 00:28:00").click()
-    expect(page.locator("#candidates tr a")).to_have_text(["青石板街", "青川渡口"])
+    expect(page.locator("#candidates tr a")).to_have_text(
+        ["青石板街（江城记忆 第2集）", "青川渡口（江城记忆 第1集）"]
+    )
     page.get_by_role("button", name="排在此处").first.click()
-    expect(films.locator(".airing")).to_have_text(["19:00 广告", "19:30 青石板街", "19:58 转播"])
+    expect(films.locator(".airing")).to_have_text(
+        ["19:00 广告", "19:30 青石板街（江城记忆 第2集）", "19:58 转播"]
+    )
     expect(films.locator(".gap[title*='(00:00:05)']")).to_have_count(1)
 
     # The demo's licence for this film has run out by then.
@@ -112,10 +116,10 @@ def test_importing_marking_as_aired_and_undoing(scheduler, tmp_path):
 
 def test_a_licence_for_a_whole_set_shows_in_the_report(scheduler):
     page = scheduler
-    open_program(page, "巷口人家", "授权")
+    open_program(page, "巷口人家 第1集", "授权")
     page.get_by_label("起始日").fill(f"{timezone.localdate() + timedelta(days=201)}")
     page.get_by_label("合同号").fill("续-7")
-    page.get_by_label("各加一份").check()
+    page.get_by_label("的每一集").check()
     press(page, "保存")
     page.goto("/admin/broadcast/airing/reports/")
     expect(page.locator(".chart")).to_contain_text("新闻综合 · 专题")

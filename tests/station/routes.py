@@ -6,8 +6,11 @@ from datetime import date
 from django.contrib.auth.models import Group
 
 from archive.broadcast.airings import save_airing
+from archive.broadcast.channels import require_channel
 from archive.broadcast.licences.editing import save_licence
 from archive.broadcast.models import Airing, Channel, Licence
+from archive.broadcast.planning.copying import Copying, propose_copy
+from archive.broadcast.planning.proposals import carry_out
 from archive.exchange.exports.background import queue_export
 from archive.exchange.imports.background import queue_preview
 from archive.exchange.models import ImportBatch, Partner
@@ -88,7 +91,34 @@ ROUTES = {
     "/admin/exchange/importbatch/schedule/": (PLANNERS, PLANNERS),
     "/admin/exchange/importbatch/{schedule}/change/": (PLANNERS, "-"),
     "/api/v1/programs/{program}/clearance/": (STAFF, "-"),
-    "/api/v1/schedule/": (STAFF, "-"),
+    "/api/v1/schedule/": (STAFF, PLANNERS),
+    "/api/v1/schedule/copy/": ("-", PLANNERS),
+    "/api/v1/schedule/changes/{plan_change}/undo/": ("-", PLANNERS),
+    "/api/v1/schedule/xmltv/?from=1999-02-15": (STAFF, "-"),
+    "/api/v1/schedule/ics/": (STAFF, "-"),
+    "/api/v1/sets/": (STAFF, "-"),
+    "/api/v1/sets/{set}/": (STAFF, "-"),
+    "/api/v1/sets/{set}/plan/": ("-", PLANNERS),
+    "/admin/programs/programset/": (STAFF, "-"),
+    "/admin/programs/programset/add/": (KEEPERS, KEEPERS),
+    "/admin/programs/programset/{set}/": (STAFF, "-"),
+    "/admin/programs/programset/{set}/review/": (REVIEWERS, REVIEWERS),
+    "/admin/programs/programset/{set}/rename/": (KEEPERS, KEEPERS),
+    "/admin/programs/programset/{set}/missing/": ("-", KEEPERS),
+    "/admin/programs/programset/{set}/folder/": (KEEPERS, KEEPERS),
+    "/admin/programs/programset/{set}/licence/": (PLANNERS, PLANNERS),
+    "/admin/programs/programset/{set}/plan/": (PLANNERS, PLANNERS),
+    "/admin/programs/programset/{set}/pre-empt/": (PLANNERS, PLANNERS),
+    "/admin/broadcast/airing/copy/?preview&channel={channel}&first=1999-02-15&last=1999-02-15"
+    "&onto=2040-01-01": (PLANNERS, PLANNERS),
+    "/admin/broadcast/airing/insert/": (PLANNERS, PLANNERS),
+    "/admin/broadcast/airing/{airing}/drop/?preview": (PLANNERS, PLANNERS),
+    "/admin/broadcast/airing/{airing}/link/?preview&program={program}": (PLANNERS, PLANNERS),
+    "/admin/broadcast/airing/unlinked/?from=1999-01-01": (STAFF, PLANNERS),
+    "/admin/broadcast/airing/trouble/": (STAFF, "-"),
+    "/admin/broadcast/airing/feeds/": (STAFF, "-"),
+    "/admin/broadcast/planchange/": (PLANNERS, "-"),
+    "/admin/broadcast/planchange/{plan_change}/change/": (PLANNERS, PLANNERS),
     "/api/v1/candidates/": (STAFF, "-"),
     "/api/v1/channels/": (STAFF, "-"),
     "/api/v1/licences/": (STAFF, PLANNERS),
@@ -207,7 +237,13 @@ def add_airing_and_licence(program):
     save_airing(None, None, values)
     licence = Licence(program=program, starts_on=date(1999, 1, 1), reference=MARKUP)
     save_licence(licence, [])
+    copying = Copying(
+        require_channel(MARKUP), date(1999, 2, 15), date(1999, 2, 15), date(2041, 1, 1)
+    )
+    plan_change, _seen = carry_out(lambda: propose_copy(copying), author=None)
     return {
+        "set": program.set,
+        "plan_change": plan_change,
         "airing": Airing.objects.first(),
         "channel": Channel.objects.first(),
         "licence": licence,

@@ -77,7 +77,7 @@ def test_an_override_is_recorded_and_the_past_is_never_blocked(db, as_role):
     assert "still to come" in post(status="aired").json()["detail"]
     assert post(override="台长批准").json()["override"] == "台长批准"
     assert Airing.objects.get().override_by.username == "scheduler"
-    assert program.revisions.get(number=2).reason.endswith("(台长批准)")
+    assert program.history_notes.get().text.endswith("(台长批准)")
     assert post(start="2001-06-01T20:00").json()["status"] == "aired"
 
 

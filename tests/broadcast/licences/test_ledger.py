@@ -22,12 +22,12 @@ def add_licensed_films(hours):
     return programs
 
 
-def test_a_ledger_asks_three_times_for_any_number_of_programs(db, django_assert_num_queries):
+def test_a_ledger_asks_four_times_for_any_number_of_programs(db, django_assert_num_queries):
     programs = add_licensed_films(range(10, 14))
     with django_assert_num_queries(0):
         of_all = Ledger(program.pk for program in programs)
 
-    with django_assert_num_queries(3):
+    with django_assert_num_queries(4):
         for program in programs:
             usage = of_all.usage_of(program.pk)
             assert [usage.counts(licence).left for licence in usage.licences] == [1, 1]
@@ -45,14 +45,14 @@ def test_a_ledger_too_long_for_one_query_still_holds_every_program(db, monkeypat
 @pytest.mark.parametrize(
     ("url", "licence_queries"),
     [
-        ("/api/v1/licences/", 4),
-        ("/api/v1/candidates/?channel=一套&at=2040-07-01T20:00&seconds=1800", 4),
-        ("/admin/broadcast/airing/reports/?report=runs&from=2040-01-01&to=2040-12-31", 3),
-        ("/admin/broadcast/airing/grid/?view=list&date=2040-06-01", 2),
+        ("/api/v1/licences/", 5),
+        ("/api/v1/candidates/?channel=一套&at=2040-07-01T20:00&seconds=1800", 5),
+        ("/admin/broadcast/airing/reports/?report=runs&from=2040-01-01&to=2040-12-31", 5),
+        ("/admin/broadcast/airing/grid/?view=list&date=2040-06-01", 3),
         # The length fits none, so that all are listed as also found.
         (
             "/admin/broadcast/airing/fill/?channel={channel}&at=2040-07-01 20:00&length=5分&q=影片",
-            4,
+            5,
         ),
     ],
 )

@@ -78,7 +78,7 @@ def test_the_small_hours_are_exported_with_the_day_before(export):
 
 
 def test_a_title_like_a_formula_stays_text_in_csv(export):
-    assert ",'=影片," in export("csv").data.decode()
+    assert ",'=影片（剧 第3集）," in export("csv").data.decode()
 
 
 def test_a_calendar_has_an_event_for_each_airing(export):

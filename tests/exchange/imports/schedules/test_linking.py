@@ -51,7 +51,7 @@ def test_an_episode_that_we_lack_stays_unlinked(load_row):
     airing = Airing.objects.get()
     assert airing.program is None
     assert airing.listed_title == "今生有你(28)"
-    assert "could be" not in messages(report)
+    assert "but not episode 28" in messages(report)
 
 
 @pytest.mark.parametrize("title", ["今生有你", "同名"])
@@ -92,9 +92,8 @@ def test_titles_are_understood_as_listings_write_them(load_listed, listed, linke
     assert "It could be" not in messages(report)
 
 
-@pytest.mark.parametrize("listed", ["雪线之上（上）", "电视剧：巷口人家 第1、2集"])
-def test_half_a_program_or_two_programs_are_only_suggested(load_listed, listed):
-    report = load_listed(listed)
+def test_half_a_program_is_only_suggested(load_listed):
+    report = load_listed("雪线之上（上）")
 
     assert Airing.objects.get().program is None
     assert "It could be" in messages(report)
