@@ -90,6 +90,23 @@ def show_grid(page: Page) -> None:
     expect(page.locator(".lane .airing").first).to_be_in_viewport()
 
 
+def show_set(page: Page) -> None:
+    follow(page, "系列")
+    follow(page, "长堤春晓")
+
+
+def show_serial(page: Page) -> None:
+    """The third channel is empty, so nothing overlaps. One episode's tape is mouldy."""
+    follow(page, "系列")
+    follow(page, "江城记忆")
+    follow(page, "整部排播")
+    page.get_by_label("频道", exact=True).select_option(label="科教频道")
+    page.get_by_label("首次播出时间").fill("2040-03-05 20:00")
+    page.get_by_label("重播时间").fill("9:00")
+    page.get_by_role("button", name="预览").click()
+    expect(page.locator("#preview tbody tr")).to_have_count(6)
+
+
 def show_gap(page: Page) -> None:
     """Each evening of the demo has a quarter of an hour free, and one program fits it."""
     follow(page, "编排")
@@ -128,6 +145,8 @@ PICTURES = [
     Picture("loan-desk.png", ARCHIVIST, 480, show_loan_desk),
     Picture("import-preview.png", ARCHIVIST, 420, show_import_preview),
     Picture("grid.png", SCHEDULER, 640, show_grid),
+    Picture("set.png", ARCHIVIST, 560, show_set),
+    Picture("serial.png", SCHEDULER, 800, show_serial),
     Picture("gap.png", SCHEDULER, 510, show_gap),
     Picture("clearance.png", SCHEDULER, 480, show_clearance),
 ]

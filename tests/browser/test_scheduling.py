@@ -129,10 +129,12 @@ def test_a_licence_for_a_whole_set_shows_in_the_report(scheduler):
 
 def test_the_manuals_examples_work(station, account):
     tool("curl")
-    manual = Path("docs/reference/schedules.md").read_text(encoding="utf-8")
-    examples = re.findall(r"^curl (?:.*\\\n)*.*", manual, re.M)
+    pages = [Path(f"docs/reference/{name}.md") for name in ("schedules", "sets", "planning")]
+    manual = "".join(page.read_text(encoding="utf-8") for page in pages)
+    # A line goes on after a backslash, and within quotes.
+    examples = re.findall(r"^curl (?:\\\n|'[^']*'|.)*", manual, re.M)
     setting = {"API": station.address + "api/v1", "TOKEN": account["token"], "no_proxy": "*"}
-    assert len(examples) >= 8
+    assert len(examples) >= 14
     for example in examples:
         script = example.replace("curl ", "curl --silent --fail-with-body ", 1)
         result = subprocess.run(
