@@ -6,8 +6,9 @@ from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
 
 from archive.broadcast.models import Airing
-from archive.programs.models import Details
-from archive.programs.models.search import title_key
+from archive.programs.models import Details, Program
+from archive.programs.sets.marks import set_key_for
+from archive.web.pages import whole_number
 
 # The day on which summer time ends.
 _LONGEST_DAY = timedelta(hours=25)
@@ -77,8 +78,11 @@ def of_column(airings: QuerySet[Airing], name: str) -> QuerySet[Airing]:
 
 
 def of_set(airings: QuerySet[Airing], title: str) -> QuerySet[Airing]:
-    """Narrow the airings to those of the episodes of the set with this title."""
-    return airings.filter(program__set_key=title_key(title), program__set_key__gt="")
+    """Narrow the airings to those of the sets with this title, or else of the set with this id."""
+    key = set_key_for(title)
+    if whole_number(title) and not Program.objects.filter(set_key=key).exists():
+        return airings.filter(program__set=whole_number(title))
+    return airings.filter(program__set_key=key, program__set_key__gt="")
 
 
 def with_programs(airings: QuerySet[Airing]) -> QuerySet[Airing]:

@@ -97,16 +97,25 @@ class Clearer:
         ledger = Ledger(ids)
         self._usages.update({pk: ledger.usage_of(pk, ignoring=self._leaving) for pk in ids})
 
+    def runs_used(self) -> int:
+        """Return how many runs of licences the expected programs use, as counted so far."""
+        return sum(usage.runs_used() for usage in self._usages.values())
+
     def clear(self, airing: Airing) -> list[Reason]:
-        """Count the airing, and return what stands against it. Only a plan can be refused."""
+        """Count the airing, and return what stands against it.
+
+        Against one that has aired, only the licences count, and only if its program has any.
+        """
         program = airing.program
         if not program or not airing.period_start or airing.status == Airing.Status.CANCELLED:
             return []
         usage = self._usages[program.pk] if program.is_bought else None
         if airing.status == Airing.Status.AIRED:
-            if usage:
-                usage.count_run(_run_of(airing.period_start, 0, airing.channel_id))
-            return []
+            if not usage or not usage.licences:
+                return []
+            aired = _run_of(airing.period_start, 0, airing.channel_id)
+            fits = usage.count_run(aired)
+            return _licence_reasons(usage, aired, airing.channel_name, lambda run, licences: fits)
         run = _run_of(airing.period_start, airing.length_seconds, airing.channel_id)
         reasons = (
             _licence_reasons(usage, run, airing.channel_name, usage.claim_run) if usage else []

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
-from archive.broadcast.airtimes import listed_airings, with_programs
+from archive.broadcast.airtimes import calendar_span, listed_airings, with_programs
 from archive.broadcast.clearance import Reason, reasons_against_stored
 from archive.broadcast.licences.ledger import Ledger
 from archive.broadcast.models import Airing
@@ -26,6 +26,7 @@ NO_MATERIAL = Reason("no-material", Message("It has neither a usable file nor a 
 DAYS_LOOKED_BACK = 30
 # Of the plans that may be in trouble, only so many of the nearest are checked for that list.
 MOST_CHECKED = 5000
+MOST_OVERDUE_LISTED = 500
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,8 @@ class Troubles(NamedTuple):
     uncleared: list[tuple[Airing, Standing]]
     without_material: list[tuple[Airing, Standing]]
     outside_licence: list[tuple[Airing, Standing]]
+    # Plans of the days before today that have neither aired nor been cancelled.
+    unconfirmed: list[tuple[Airing, Standing]]
 
 
 def standings_of(airings: Iterable[Airing]) -> dict[int, Standing]:
@@ -102,7 +105,10 @@ def current_troubles() -> Troubles:
         *with_programs(aired).order_by("period_start", "pk")[:MOST_CHECKED],
     ]
     standings = standings_of(airings)
-    troubles = Troubles([], [], [])
+    midnight, _end = calendar_span(timezone.localdate(), timezone.localdate())
+    overdue = _recent().filter(status=Airing.Status.PLANNED, period_end__lt=midnight)
+    latest_overdue = with_programs(overdue).order_by("-period_start", "pk")[:MOST_OVERDUE_LISTED]
+    troubles = Troubles([], [], [], [(airing, Standing()) for airing in latest_overdue])
     for airing in airings:
         standing = standings[airing.pk]
         if standing.unanswered:

@@ -15,6 +15,8 @@ from archive.notation.folding import fold
 from archive.notation.numerals import read_numeral
 
 _MOST_EPISODES_IN_A_ROW = 20
+# Without 第, 集 or brackets, 12-25 is likelier a date.
+_MOST_IN_A_BARE_RANGE = 4
 # A longer text is a description, and is only read literally.
 _LONGEST_TITLE = 100
 
@@ -40,7 +42,8 @@ _REMARK_AT_AN_EDGE = re.compile(
 )
 _RERUN = re.compile(
     rf"(?<![非不])(?:重播|复播)(?![\u4e00-\u9fff])|^[重复]播|[重复]播[第版]|\((?:{_RERUN_WORDS})"
-    r"|[(,、 \d集](?:[重复]|r|rpt)\)|\([重复][,、 第\d]|[\d)集 ](?:[重复]|重放|再播|rerun|repeat)$"
+    r"|[(,、 \d集](?:[重复]|r|rpt)\)|\([重复][,、 第\d]|"
+    r"[\d)集 ](?:[重复]|重放|再播|回放|rerun|repeat)$"
 )
 _FINALE = re.compile(rf"{_FINALE_WORDS}|\((?:[完终]|结局)\)")
 _FILE_SUFFIX = re.compile(r"\.(?:mxf|mp[34g]|mpeg|mov|avi|ts|gxf|lxf|m2[tv]s?|wav|mkv)$")
@@ -48,6 +51,7 @@ _YEAR = re.compile(r"\(((?:19|20)\d\d)年?版?\)|(?<!\d)((?:19|20)\d\d)年?版")
 # It advertises or accompanies a program, and is no airing of it.
 _ABOUT_A_PROGRAM = re.compile(
     "预告|宣传|导视|花絮|片花|片头|片尾|主题[曲歌]|插曲|集锦|回顾|看点|提要|首映礼|发布会|幕后|探班"
+    "|即将|稍后|接下来|今[晚日]播出|明[晚日]播出|敬请|抢先|简介|剧评|解说|精彩|速看"
     "|冠名|特约|赞助|角标|广告|访谈|专访|(?<![a-z])(?:promo|trailer|teaser)"
 )
 # A column, a slot or a genre that may stand before the title without a separator.
@@ -56,16 +60,23 @@ _LEADING_GENRE = re.compile(
     r"|专题片|故事片|译制片|电影|剧集|短剧|[\u4e00-\u9fff]{2}剧(?=[ :-]))"
 )
 
-_NUMERAL = r"(?:\d{1,4}|[零一二三四五六七八九十百廿卅]{1,5})"
+_NUMERAL = r"(?:\d{1,4}|[零〇一二三四五六七八九十百廿卅]{1,5})"
 _UNIT = "[集期回话]"
 _ONE_EPISODE = rf"(?:第|episodes?|eps?\.?|e|no\.?|#)? ?{_NUMERAL} ?{_UNIT}?"
-_JOINED = r"(?: ?[、,&+和与及~至到-] ?| |\) ?\()"
+_JOINED = r"(?: ?[、,&+和与及~至到.-] ?| |\) ?\()"
 _LIST = rf"(?P<list>{_ONE_EPISODE}(?:{_JOINED}{_ONE_EPISODE})*)"
 _OF_TOTAL = rf"[) ]*[(,]? ?(?:/ ?[共全]?|[共全]|of) ?(?P<total>{_NUMERAL}){_UNIT}?"
 _EPISODES = re.compile(rf"{_SEPARATOR}*\(? ?之?{_LIST}(?:{_OF_TOTAL})? ?\)?{_SEPARATOR}*")
 _RANGE_SIGN = re.compile("[~至到-]")
 _SEASON_AND_EPISODE = re.compile(r"(?<![a-z])s(\d{1,2})[ ._-]?(?=e\d|ep|\(\d|第)")
 _WITH_ITS_SET = re.compile(r"[^()]+\(([^()]+ (?:第\d+集|\(\d+\)))\)")
+# 渡口(共30集)第5集, and 渡口 30-5 or 渡口(30之5).
+_TOTAL_FIRST = re.compile(r"(.+?) ?\([共全]?(\d+)集\) ?(\(?第?\d+集?\)?)")
+_TOTAL_THEN_EPISODE = re.compile(r"(.*[^\d (]) ?\(?(\d{1,3})[-之](\d{1,3})\)?")
+_SEQUEL = re.compile(rf"(.*[^a-z (]) ?\(?(?:(iii?|iv)|第({_NUMERAL})部)\)?(?![a-z]) ?(.+)")
+_ROMAN = {"ii": 2, "iii": 3, "iv": 4}
+# A log may number the segments between which it breaks an episode: 渡口(9)-2.
+_THEN_A_SEGMENT = re.compile(r"(.+[)集]) ?(?:[_-] ?[1-9a-f]|\(?第?[\da-f一二三四五] ?段\)?)")
 _EPISODE_FIRST = re.compile(rf"(\(?第{_NUMERAL}{_UNIT}\)?){_SEPARATOR}*(.+)")
 # An episode's own title may follow its number. A half of it, such as (上), is not the whole.
 _THEN_ITS_OWN_TITLE = re.compile(
@@ -83,6 +94,8 @@ class TitleReading(NamedTuple):
     total: int | None = None
     season: int | None = None
     year: int | None = None
+    # 30-5 is episode 5 only of a set of 30.
+    needs_its_total: bool = False
     # Words were left out that are not known to be a remark, a column or a genre.
     is_guess: bool = False
 
@@ -112,7 +125,7 @@ def readings_of(title: str) -> tuple[TitleReading, ...]:
     """Return what the title may say, the most literal first and the guesses last.
 
     >>> [(each.title, each.episodes) for each in readings_of("渡口23-24")]
-    [('渡口23-24', ()), ('渡口', (23, 24)), ('渡口23', (24,))]
+    [('渡口23-24', ()), ('渡口23', (24,)), ('渡口', (23, 24))]
     """
     readings = [TitleReading(fold(title).strip())]
     if len(title) <= _LONGEST_TITLE:
@@ -125,11 +138,14 @@ def readings_of(title: str) -> tuple[TitleReading, ...]:
 
 
 def _tidied(title: str) -> str:
-    return _FILE_SUFFIX.sub("", " ".join(fold(title).translate(_BRACKETS).split()))
+    words = re.sub("[*★☆●○◆◇▲△■□※]", " ", fold(title).translate(_BRACKETS)).split()
+    return _FILE_SUFFIX.sub("", " ".join(words))
 
 
 def _without_marks(text: str) -> str:
-    return " ".join(re.sub('[《》"]', " ", text).split()).strip(_SEPARATORS)
+    # A single quotation mark, as in 15", stands for seconds.
+    unquoted = re.sub('"([^"]*)"', r" \1 ", text)
+    return " ".join(re.sub("[《》]", " ", unquoted).split()).strip(_SEPARATORS)
 
 
 def _without_bracketed_remarks(text: str) -> str:
@@ -164,6 +180,8 @@ def _simplifications(text: str) -> Iterator[tuple[str, bool]]:
     for start, is_guess in _starts_after_leading_words(without_brackets):
         if not _ABOUT_A_PROGRAM.search(without_brackets[:start]):
             rest = without_brackets[start:].strip(_SEPARATORS)
+            if enclosed := re.fullmatch(r"\(([^()]+)\)", rest):
+                rest = enclosed[1]
             yield _without_marks(rest), is_guess
             yield _without_marks(_without_edge_remarks(rest)), is_guess
             yield from _without_own_title(_without_edge_remarks(rest))
@@ -175,14 +193,18 @@ def _starts_after_leading_words(text: str) -> Iterator[tuple[int, bool]]:
     position = 0
     while genre := _LEADING_GENRE.match(text, position):
         position = genre.end()
-        yield position, False
+        # A film has no episodes, so 电影:渡口2 is rather a sequel.
+        yield position, genre[0].endswith("电影") and bool(re.search(r"\d", text[position:]))
     for separator in re.finditer(rf"{_SEPARATOR}+|《|\)", text):
-        is_sure = "《" in separator[0] or ":" in separator[0]
+        # A column's own part may share a serial's title, and have a number too.
+        has_number = re.search(r"\d|第.+集", text[separator.end() :])
+        is_sure = "《" in separator[0] or (":" in separator[0] and not has_number)
         yield separator.end(), not is_sure
 
 
 def _without_own_title(text: str) -> Iterator[tuple[str, bool]]:
-    match = _THEN_ITS_OWN_TITLE.fullmatch(_without_marks(text))
+    bare = _without_marks(text)
+    match = _THEN_A_SEGMENT.fullmatch(bare) or _THEN_ITS_OWN_TITLE.fullmatch(bare)
     if match and not _ABOUT_A_PROGRAM.search(text):
         yield match[1], True
 
@@ -191,7 +213,18 @@ def _readings_of_plain(text: str) -> Iterator[TitleReading]:
     yield TitleReading(text)
     if turned := _EPISODE_FIRST.fullmatch(text):
         text = f"{turned[2]} {turned[1]}"
+    if total_first := _TOTAL_FIRST.fullmatch(text):
+        text = f"{total_first[1]} {total_first[3]} 共{total_first[2]}集"
     yield from _with_episodes(text)
+    if of_total := _TOTAL_THEN_EPISODE.fullmatch(text):
+        total, episode = int(of_total[2]), int(of_total[3])
+        if total > episode > 0:
+            yield TitleReading(of_total[1], (episode,), total, needs_its_total=True)
+    if sequel := _SEQUEL.fullmatch(text):
+        number = _ROMAN.get(sequel[2]) or _value_of(sequel[3])
+        yield from _with_episodes(f"{sequel[1]}{number} {sequel[4]}")
+        for reading in _with_episodes(f"{sequel[1]} {sequel[4]}"):
+            yield reading._replace(season=number)
 
     year = _YEAR.search(text)
     season, rest = split_season(_SEASON_AND_EPISODE.sub(r"第\1季", _YEAR.sub("", text)))
@@ -203,14 +236,17 @@ def _readings_of_plain(text: str) -> Iterator[TitleReading]:
 
 
 def _with_episodes(text: str) -> Iterator[TitleReading]:
-    """Yield each way to cut the text into a title and its episodes, the shortest title first."""
-    for cut in range(1, len(text)):
+    """Yield each way to cut the text into a title and its episodes, the longest title first."""
+    for cut in reversed(range(1, len(text))):
         match = _EPISODES.fullmatch(text, cut)
         if not match or not _may_end_a_title(text, cut):
             continue
         title = text[:cut]
         episodes = _episodes_in(match["list"])
         total = _value_of(match["total"]) if match["total"] else None
+        is_bare = not re.search("[第集期回话(、,]", text[cut:])
+        if is_bare and len(episodes) > _MOST_IN_A_BARE_RANGE:
+            continue
         if episodes and (total is None or total >= episodes[-1]):
             yield TitleReading(title, episodes, total)
 
@@ -224,7 +260,7 @@ def _may_end_a_title(text: str, cut: int) -> bool:
         last.isascii() and last.isalpha() and following.isascii() and following.isalpha()
     )
     # 渡口三 may be a sequel, but 渡口三集, 渡口 三 and 渡口(三) are episodes.
-    is_bare_numeral = re.fullmatch("[零一二三四五六七八九十百廿卅]+", text[cut:])
+    is_bare_numeral = re.fullmatch("[零〇一二三四五六七八九十百廿卅]+", text[cut:])
     return not (is_within_a_number or is_within_a_word or is_bare_numeral)
 
 
@@ -236,8 +272,11 @@ def _episodes_in(text: str) -> tuple[int, ...]:
         between = text[previous.end() : numeral.start()]
         number = _value_of(numeral[0])
         step = number - episodes[-1]
-        # A space or a bracket joins only neighbours: in 新闻30 45, the title is 新闻30.
-        is_loosely_joined = not between.strip(" ()")
+        # A space, a bracket or a point joins only neighbours: in 新闻30 45, the title is 新闻30.
+        is_loosely_joined = not re.search("[、,&+和与及~至到-]", between)
+        # And only if both are spelled alike, which 渡口2 第3集 is not.
+        if is_loosely_joined and "第" in between and not text.startswith("第"):
+            return ()
         if not 0 < step <= (1 if is_loosely_joined else _MOST_EPISODES_IN_A_ROW):
             return ()
         episodes += range(episodes[-1] + 1, number + 1) if _RANGE_SIGN.search(between) else [number]
@@ -245,4 +284,4 @@ def _episodes_in(text: str) -> tuple[int, ...]:
 
 
 def _value_of(numeral: str) -> int:
-    return read_numeral(numeral.replace("廿", "二十").replace("卅", "三十"))
+    return read_numeral(numeral.replace("〇", "零").replace("廿", "二十").replace("卅", "三十"))

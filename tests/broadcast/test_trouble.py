@@ -132,3 +132,9 @@ def test_the_plan_of_a_withdrawn_program_is_not_exported_and_can_be_removed(arch
     assert "<programme" not in archivist.get("/api/v1/schedule/xmltv/?from=2040-06-01").text
     assert archivist.delete(f"/api/v1/airings/{airing.pk}/").status_code == 204
     assert not Airing.objects.exists()
+
+
+def test_a_past_plan_that_nobody_has_confirmed_is_named_on_the_home_page(db, seen):
+    titled("新闻", f"{timezone.localdate() - timedelta(days=2)} 20:00", status="planned")
+
+    assert seen()["home"] == ["Past plans not yet confirmed1"]

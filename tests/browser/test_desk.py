@@ -36,9 +36,11 @@ def test_a_hit_in_a_shot_leads_to_its_row(page):
 def test_results_are_narrowed_sorted_and_exported(page):
     search(page, "jiang cheng ji yi")
     page.locator(".facets").get_by_role("link", name="Betacam SP 2", exact=True).click()
-    expect(page.locator("article h2 a")).to_have_text(["青石板街", "青川渡口"])
+    expect(page.locator("article h2 a")).to_have_text(["江城记忆"])
+    page.get_by_role("link", name="逐集列出").click()
+    expect(page.locator("article h2 a")).to_contain_text(["青石板街", "青川渡口"])
     page.get_by_label("排序").select_option("length")
-    expect(page.locator("article h2 a")).to_have_text(["青川渡口", "青石板街"])
+    expect(page.locator("article h2 a")).to_contain_text(["青川渡口", "青石板街"])
 
     page.get_by_label("选择全部结果").check()
     press(page, "导出")
@@ -185,11 +187,11 @@ def test_previewing_importing_and_undoing_in_english(page, tmp_path):
 def test_two_people_edit_one_program_and_one_goes_back(station, page, log_in):
     _status, account = station.run("add_user", "秦望", "--role", "reviewer")
     reviewer = log_in("秦望", account["password"])
-    open_program(page, "巷口人家", "编辑")
+    open_program(page, "巷口人家 第1集", "编辑")
     box(page, "copyright", "供片单位").fill("新供片站")
 
     # Meanwhile the reviewer, who sees no amounts and may edit only reviews, bans it.
-    open_program(reviewer, "巷口人家")
+    open_program(reviewer, "巷口人家 第1集")
     expect(reviewer.locator("#content")).not_to_contain_text("CNY12000")
     reviewer.locator(".tabs").get_by_role("link", name="编辑").click()
     expect(reviewer.locator("[data-block]")).to_have_count(1)
@@ -213,7 +215,7 @@ def test_two_people_edit_one_program_and_one_goes_back(station, page, log_in):
 
 
 def test_withdrawing_and_restoring(page):
-    open_program(page, "巷口人家")
+    open_program(page, "巷口人家 第1集")
     page.get_by_role("link", name="撤下").click()
     press(page, "撤下")
     page.get_by_role("link", name="恢复").click()

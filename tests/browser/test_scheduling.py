@@ -96,7 +96,7 @@ def test_importing_marking_as_aired_and_undoing(scheduler, tmp_path):
     page.goto(GRID)
     page.get_by_role("link", name="导入节目单").click()
     page.get_by_label("文件", exact=True).set_input_files(tmp_path / "单.csv")
-    page.get_by_label("频道").fill("新闻综合")
+    page.get_by_role("textbox", name="频道").fill("新闻综合")
     press(page, "上传并预览")
     expect(page.locator("#batch")).to_contain_text("此行没有日期")
     page.get_by_label("日期").fill("2020年5月1日")

@@ -30,6 +30,11 @@ def episodes_of(listed, title="渡口"):
         ("渡口第30集大结局", (30,)),
         ("电视剧渡口③", (3,)),
         ("风雨夜（渡口 第3集）", (3,)),
+        ("★渡口(5)*", (5,)),
+        ("下午剧场(渡口5)", (5,)),
+        ("渡口(共30集)第5集", (5,)),
+        ("渡口 第一〇五集", (105,)),
+        ("渡口(5.6)", (5, 6)),
         ("渡口第12-13集", (12, 13)),
         ("渡口（15、16）", (15, 16)),
         ("渡口23-24", (23, 24)),
@@ -51,7 +56,11 @@ def test_a_spelling_gives_its_episodes(listed, episodes):
         "渡口(3)(上)",
         "渡口两集",
         "渡口三",
-        "渡口 3-1",
+        "渡口 12-25",
+        '渡口15"',
+        "即将播出：渡口(5)",
+        "渡口(5)抢先看",
+        "渡口2 第3集",
         "渡口(1-30)",
     ],
 )
@@ -67,7 +76,9 @@ def test_a_season_is_read_beside_the_episode(listed):
     assert reading.episodes == (3,)
 
 
-@pytest.mark.parametrize("listed", ["青川故事 渡口 4", "渡口(4) 风雨夜"])
+@pytest.mark.parametrize(
+    "listed", ["青川故事 渡口 4", "渡口(4) 风雨夜", "走遍中国：渡口(3)", "电影：渡口2", "渡口(9)-2"]
+)
 def test_leaving_out_unknown_words_is_a_guess(listed):
     assert [each.is_guess for each in readings_of(listed) if each.title == "渡口"] == [True]
 
@@ -81,6 +92,7 @@ def test_leaving_out_unknown_words_is_a_guess(listed):
         ("渡口(3,重)", True),
         ("渡口重播(3)", True),
         ("渡口[R]", True),
+        ("渡口(7) 回放", True),
         ("渡口(3)首播", False),
         ("九九重阳", False),
     ],

@@ -27,7 +27,9 @@ class ChannelForm(forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["seen"] = _fingerprint(self.instance)
-        self.fields["tolerance_minutes"].required = False
+        # A person who may only look gets no fields.
+        if "tolerance_minutes" in self.fields:
+            self.fields["tolerance_minutes"].required = False
 
     def clean_tolerance_minutes(self) -> int:
         """An empty box leaves the tolerance as it is."""

@@ -42,6 +42,7 @@ class Lane:
     gaps: list[Box]
     overlaps: list[Box]
     gap_seconds: float
+    uncleared_count: int
     now: Box | None
 
 
@@ -98,6 +99,7 @@ def _lane(day: Day, top: datetime, back: str, standings: Mapping[int, Standing])
         gaps=[box(gap, gap.start, gap.end, gap_url(day.channel, gap, back)) for gap in day.gaps],
         overlaps=[box(overlap, overlap.start, overlap.end) for overlap in day.overlaps],
         gap_seconds=sum(gap.seconds for gap in day.gaps),
+        uncleared_count=sum(bool(standings[airing.pk].unanswered) for airing in day.airings),
         now=box(None, now, now) if day.start <= now < day.end else None,
     )
 

@@ -27,6 +27,8 @@ from archive.programs.models import ProgramSet
 from archive.web.pages import posted_data, posted_revision, render_page, show_refusal, whole_number
 from archive.web.permissions import require, user_of
 
+_SAME_CONTRACT = ("program_id", "set_id", "starts_on", "ends_on", "reference")
+
 
 class LicenceForm(forms.Form):
     """Holds the terms of a licence."""
@@ -106,6 +108,10 @@ class _LicenceEditor:
             setattr(licence, name, value)
         save_licence(licence, channels, author=user_of(request))
         messages.success(request, gettext("Saved."))
+        same = {name: getattr(licence, name) for name in _SAME_CONTRACT}
+        if Licence.objects.filter(**same).count() > 1:
+            text = gettext("Another licence has the same days and contract. Their runs add up.")
+            messages.warning(request, text)
 
 
 def licences_view(request: HttpRequest, pk: int) -> HttpResponse:

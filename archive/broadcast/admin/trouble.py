@@ -16,6 +16,7 @@ def trouble_labels() -> dict[str, str]:
         "uncleared": gettext("Plans that are not cleared"),
         "without_material": gettext("Plans without file or tape"),
         "outside_licence": gettext("Aired outside a licence"),
+        "unconfirmed": gettext("Past plans not yet confirmed"),
     }
 
 

@@ -71,7 +71,7 @@ class AiringFilters(FilterSerializer):
         return {
             "from": ParsedField(required=False, help_text=_("Start of a span.")),
             "set": serializers.CharField(
-                required=False, help_text=_("The title of a set or serial.")
+                required=False, help_text=_("The title or the id of a set.")
             ),
             **super().get_fields(),
         }

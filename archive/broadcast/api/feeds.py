@@ -47,7 +47,9 @@ class FeedTokenAuthentication(BaseAuthentication):
             return None
         user = User.objects.filter(pk=whole_number(given.partition("-")[0]), is_active=True).first()
         if user is None or not constant_time_compare(given, feed_token_of(user)):
-            raise AuthenticationFailed(_("This is no feed token. Copy it from Schedule → Feeds."))
+            raise AuthenticationFailed(
+                _("This is no feed token. Copy it from Schedule → Export → Feeds.")
+            )
         return user, None
 
 
@@ -62,7 +64,7 @@ class FeedTokenScheme(OpenApiAuthenticationExtension):
 class FeedParameters(Parameters):
     channel = ChannelField(required=False)
     to = DayField(required=False, help_text=_("last day"))
-    token = serializers.CharField(required=False)
+    token = serializers.CharField(required=False, help_text=_("From Schedule → Export → Feeds."))
 
     def get_fields(self) -> dict[str, Any]:
         # This name means something else in Python, so it is not declared above.

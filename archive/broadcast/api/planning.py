@@ -1,6 +1,8 @@
 """Changing the plan in bulk: a set into a slot, a copy of some days, a whole day, and the undo."""
 
+import re
 from collections.abc import Callable
+from datetime import date, timedelta
 from typing import Any
 
 from django.shortcuts import get_object_or_404
@@ -13,10 +15,9 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from archive.broadcast.api.airings import AiringSerializer, AiringValues, described
-from archive.broadcast.api.fields import ChannelField, DayField, InstantField
-from archive.broadcast.linking.finding import Linker
+from archive.broadcast.api.fields import ChannelField, DayField, InstantField, read_iso
 from archive.broadcast.models import Airing, Channel, PlanChange
-from archive.broadcast.planning.copying import Copying, propose_copy
+from archive.broadcast.planning.copying import Copying, Existing, propose_copy
 from archive.broadcast.planning.proposals import (
     MOST_CHANGES,
     Line,
@@ -30,12 +31,13 @@ from archive.broadcast.planning.serials import MOST_PER_DAY, SerialPlan, propose
 from archive.broadcast.planning.slots import EVERY_DAY
 from archive.broadcast.planning.undoing import undo_plan_change
 from archive.broadcast.planning.whole_days import propose_day
-from archive.broadcast.reconciling.rows import ScheduleRow
+from archive.broadcast.schedules.listings import Listing
 from archive.broadcast.store.states import stored_airings
 from archive.broadcast.timing import refuse_future
 from archive.broadcast.trouble import Standing
 from archive.marc.received import clean_text
-from archive.notation.listed_titles import is_marked_as_rerun
+from archive.notation.messages import Message
+from archive.notation.moments import Moment
 from archive.programs.models import ProgramSet
 from archive.web.api_lists import StrictSerializer
 from archive.web.permissions import needs, user_of
@@ -65,6 +67,7 @@ class ProposedOverlapSerializer(serializers.Serializer[Any]):
 class ProposalAnswer(serializers.Serializer[Any]):
     change = serializers.IntegerField(allow_null=True, help_text=_("The id by which to undo it."))
     airings = AiringSerializer(many=True)
+    runs_used = serializers.IntegerField()
     removed = serializers.ListField(child=serializers.IntegerField())
     overlaps = ProposedOverlapSerializer(many=True)
     notes = serializers.ListField(child=serializers.CharField())
@@ -107,6 +110,7 @@ def _answer(change_id: int | None, airings: Any, seen: Preview) -> dict[str, Any
     return {
         "change": change_id,
         "airings": airings,
+        "runs_used": seen.runs_used,
         "removed": [line.airing.pk for line in seen.lines if not line.change.after],
         "overlaps": ProposedOverlapSerializer(seen.overlaps, many=True).data,
         "notes": [note.render(gettext) for note in seen.proposal.notes],
@@ -157,6 +161,11 @@ class CopyRequest(ProposalRequest):
     to = DayField(required=False, help_text=_("The last broadcast day to copy."))
     onto = DayField(help_text=_("The day onto which the first is copied."))
     advance = serializers.BooleanField(default=False, help_text=_("Serials move on"))
+    existing = serializers.ChoiceField(
+        [each.value for each in Existing],
+        default=Existing.REFUSE.value,
+        help_text=_("what the new days hold already"),
+    )
 
     def get_fields(self) -> dict[str, Any]:
         # This name means something else in Python, so it is not declared above.
@@ -175,11 +184,19 @@ class CopyView(APIView):
     def post(self, request: Request) -> Response:
         asked = _read(CopyRequest, request)
         first, last = asked["from"], asked.get("to", asked["from"])
-        copying = Copying(asked["channel"], first, last, asked["onto"], asked["advance"])
+        copying = Copying(
+            asked["channel"],
+            first,
+            last,
+            asked["onto"],
+            asked["advance"],
+            Existing(asked["existing"]),
+        )
         return _respond(request, asked, lambda: propose_copy(copying))
 
 
 class DayAiring(AiringValues):
+    start = serializers.CharField(help_text=_("An instant, or a time of that broadcast day."))  # type: ignore[assignment]
     status = serializers.ChoiceField([Airing.Status.AIRED, Airing.Status.PLANNED], required=False)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
@@ -198,35 +215,43 @@ class DayRequest(ProposalRequest):
 def post_day(request: Request) -> Response:
     """Answer the POST of a whole day."""
     asked = _read(DayRequest, request)
+    channel, day = asked["channel"], asked["date"]
 
     def propose() -> Proposal:
-        linker = Linker()
-        rows = [_row_of(values, asked["channel"], linker) for values in asked["airings"]]
-        return propose_day(asked["channel"], asked["date"], rows, replace=asked["replace"])
+        numbered = enumerate(asked["airings"], start=1)
+        listings = [_listing_of(values, position, channel, day) for position, values in numbered]
+        return propose_day(channel, day, listings, replace=asked["replace"])
 
     return _respond(request, asked, propose)
 
 
-def _row_of(values: dict[str, Any], channel: Channel, linker: Linker) -> ScheduleRow:
-    texts = {key: clean_text(values.get(key, "")) for key in ("title", "column", "house_number")}
-    program = values.get("number")
-    if not program and texts["house_number"]:
-        program = linker.by_house_number(texts["house_number"])
+def _listing_of(values: dict[str, Any], position: int, channel: Channel, day: date) -> Listing:
+    start = _start_on(day, channel, values["start"])
     if values.get("status") == Airing.Status.AIRED:
-        refuse_future(str(values["start"]))
-    seconds = values.get("duration_seconds")
-    return ScheduleRow(
-        channel,
-        values["start"],
-        program,
-        texts["title"] or ("" if program else texts["house_number"]),
-        seconds=seconds or (program.duration_seconds if program else None),
-        has_own_length=bool(seconds),
-        column=texts["column"],
-        house_number=texts["house_number"],
-        is_rerun=values.get("kind") == Airing.Kind.RERUN or is_marked_as_rerun(texts["title"]),
+        refuse_future(str(start))
+    # ``validate_number`` has made it the program.
+    program = values.get("number")
+    return Listing(
+        position,
+        Message("row %(number)s", number=position),
+        clean_text(values.get("title", "")),
+        channel=channel.name,
+        start=start,
+        seconds=values.get("duration_seconds"),
+        column=clean_text(values.get("column", "")),
+        number=program.number if program else "",
+        house_number=clean_text(values.get("house_number", "")),
+        is_rerun=values.get("kind") == Airing.Kind.RERUN,
         is_only_planned=values.get("status") == Airing.Status.PLANNED,
     )
+
+
+def _start_on(day: date, channel: Channel, text: str) -> Moment:
+    """Read a start. A time of day alone lies in the broadcast day, so 01:00 is after midnight."""
+    if not re.fullmatch(r"\d{1,2}:\d\d(?::\d\d)?", text):
+        return read_iso(text)
+    is_after_midnight = int(text.partition(":")[0]) < channel.day_start
+    return read_iso(f"{day + timedelta(days=is_after_midnight)} {text}")
 
 
 class UndoAnswer(serializers.Serializer[Any]):

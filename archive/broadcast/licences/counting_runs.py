@@ -66,12 +66,24 @@ class Usage:
         for run in runs:
             self.count_run(run)
 
-    def count_run(self, run: Run) -> None:
-        """Count a run whether or not it fits."""
+    def count_run(self, run: Run) -> bool:
+        """Count a run whether or not it fits, and return whether it has overrun no licence."""
         covering = self._licences_covering(run)
-        if covering and not self.claim_run(run, covering):
-            self._overruns[covering[0]].append(run)
-            self.overrunning_ids.add(run.airing_id)
+        if not covering or self.claim_run(run, covering):
+            return True
+        self.overrunning_ids.add(run.airing_id)
+        overruns = self._overruns[covering[0]]
+        # The rerun of an overrun is no more allowed than that is, but it adds nothing to the debt.
+        previous = overruns[-1] if overruns and overruns[-1] not in self._paired else None
+        if previous and _allows_free_rerun(covering[0], previous, run):
+            self._paired.add(previous)
+        else:
+            overruns.append(run)
+        return False
+
+    def runs_used(self) -> int:
+        """Return how many runs are counted against all the licences together."""
+        return sum(map(len, [*self._runs_by_licence.values(), *self._overruns.values()]))
 
     def claim_run(self, run: Run, licences: Sequence[Licence]) -> bool:
         """Count the run against one of the licences, moving other runs if that frees one.
@@ -107,31 +119,25 @@ class Usage:
         last = bisect_right(self._unpaired, run.start + reach, key=_START)
         for index in range(first, last):
             other = self._unpaired[index]
-            hours_apart = abs(run.start - other.start) / timedelta(hours=1)
-            allowing = [
-                licence
-                for licence in licences
-                if licence in self._licences_open_to[other]
-                and licence.free_rerun_hours
-                and hours_apart <= licence.free_rerun_hours
-            ]
-            if self._confine(other, allowing):
+            open_to_both = [each for each in licences if each in self._licences_open_to[other]]
+            allowing = [each for each in open_to_both if _allows_free_rerun(each, other, run)]
+            if allowing and self._confine(other, allowing):
                 self._paired.add(self._unpaired.pop(index))
                 return True
         return False
 
     def _confine(self, counted: Run, licences: Sequence[Licence]) -> bool:
         """Keep a counted run to these licences, moving it if need be. Return whether it can be."""
-        present = self._licence_of[counted]
-        if present not in licences:
-            with_room = [licence for licence in licences if self._has_runs_left(licence)]
-            if not with_room:
-                return False
-            self._runs_by_licence[present].remove(counted)
-            self._runs_by_licence[with_room[0]].append(counted)
-            self._licence_of[counted] = with_room[0]
+        present, formerly_open = self._licence_of[counted], self._licences_open_to[counted]
         self._licences_open_to[counted] = licences
-        return True
+        if present in licences:
+            return True
+        self._runs_by_licence[present].remove(counted)
+        if self._find_room(counted, tried=set()):
+            return True
+        self._runs_by_licence[present].append(counted)
+        self._licences_open_to[counted] = formerly_open
+        return False
 
     def _licences_covering(self, run: Run) -> list[Licence]:
         in_force = [licence for licence in self.licences if covers_dates(licence, run)]
@@ -168,3 +174,8 @@ class Usage:
 
     def _has_runs_left(self, licence: Licence) -> bool:
         return licence.runs is None or len(self._runs_by_licence[licence]) < licence.runs
+
+
+def _allows_free_rerun(licence: Licence, one: Run, other: Run) -> bool:
+    hours = licence.free_rerun_hours
+    return bool(hours) and abs(one.start - other.start) <= timedelta(hours=hours or 0)

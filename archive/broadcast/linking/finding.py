@@ -8,6 +8,8 @@ from django.db.models import Q
 from archive.broadcast.linking.remembering import Kind, set_key_of, whole_key_of
 from archive.broadcast.linking.suggesting import MOST_SUGGESTED, suggestions_for
 from archive.broadcast.models import AIRABLE_TYPES, TitleLink
+from archive.notation.episodes import read_ordinal
+from archive.notation.folding import fold
 from archive.notation.listed_titles import TitleReading, is_marked_as_finale, readings_of
 from archive.notation.messages import Message
 from archive.programs.models import Program
@@ -76,16 +78,12 @@ class Linker:
             for reading in readings_of(title)
         ]
         self._look_up(key for reading in readings for key in _beginnings(title_key(reading.title)))
-        unlinked = None
-        for reading in readings:
-            meaning = self._as_catalogued(title, reading)
-            if meaning and meaning.programs and not (unlinked and reading.is_guess):
-                return meaning
-            unlinked = unlinked or meaning
-            if meaning and meaning.suggestions:
-                # The catalog has several of just this title, so a looser reading would be wrong.
-                break
-        return self._as_remembered(title, readings) or unlinked or self._as_resembling(title)
+        # A looser reading than the first that the catalog knows would be wrong.
+        meanings = (self._as_catalogued(title, reading) for reading in readings)
+        meaning = next(filter(None, meanings), None)
+        if meaning and meaning.programs:
+            return meaning
+        return self._as_remembered(title, readings) or meaning or self._as_resembling(title)
 
     def _look_up(self, keys: Iterable[str]) -> None:
         new = set(keys) - self._is_catalogued.keys()
@@ -147,9 +145,21 @@ class Linker:
             # Of a serial of 30, 15/16 is two episodes.
             episodes, is_guess = (*episodes, episodes[-1] + 1), True
             found = _narrowed(list(titled.filter(episode__in=episodes)), reading)
+        totals = {_marks(each).total for each in found}
+        if reading.needs_its_total and reading.total not in totals:
+            return None
+        # 渡口30集 may say how long the serial is, and 5/40 may be of another one.
+        may_be_the_total = episodes[0] in totals and f"{reading.title}{episodes[0]}集" in fold(
+            title
+        )
+        has_other_total = bool(reading.total) and not totals & {None, reading.total}
+        is_guess = is_guess or may_be_the_total or has_other_total
         if found:
             return _one_for_each(title, episodes, found, is_guess=is_guess)
-        if titled.filter(episode__isnull=False).exists():
+        is_of_this_season = _narrowed(
+            list(titled.exclude(episode=None)[:_MOST_CANDIDATES]), reading
+        )
+        if is_of_this_season:
             return Meaning(doubt=_lacks(title, episodes))
         return None
 
@@ -182,6 +192,13 @@ def _marks(program: Program) -> SetMarks:
     return SetMarks.unpack(program.set_marks)
 
 
+def _season_of(program: Program) -> int:
+    """A schedule makes no difference between 第二季 and 第二部."""
+    marks = _marks(program)
+    is_division = marks.subset.startswith("第") and marks.subset.endswith("部")
+    return marks.season or (read_ordinal(marks.subset) if is_division else None) or 1
+
+
 def _is_part_of_its_title(program: Program) -> bool:
     """An episode with a title of its own is named by that title alone."""
     return bool(program.part or (program.episode and program.set_key == program.title_key))
@@ -190,7 +207,7 @@ def _is_part_of_its_title(program: Program) -> bool:
 def _narrowed(found: list[Program], reading: TitleReading) -> list[Program]:
     """A season that the row states must agree. A year or a total only chooses among namesakes."""
     if reading.season:
-        found = [program for program in found if (_marks(program).season or 1) == reading.season]
+        found = [program for program in found if _season_of(program) == reading.season]
     for name in ("year", "total"):
         stated = getattr(reading, name)
         agreeing = [program for program in found if getattr(_marks(program), name) == stated]
@@ -222,7 +239,11 @@ def _one_for_each(
 
 
 def _names(programs: Sequence[Program | None]) -> str:
-    return "; ".join(f"{each.number} {each}" for each in programs[:MOST_SUGGESTED] if each)
+    """Where two have one name, their dates tell them apart."""
+    named = [program for program in programs[:MOST_SUGGESTED] if program]
+    has_namesakes = len(set(map(str, named))) < len(named)
+    dates = [f" ({each.date})" if has_namesakes and each.date else "" for each in named]
+    return "; ".join(f"{each.number} {each}{date}" for each, date in zip(named, dates, strict=True))
 
 
 def _could_be(title: str, programs: Sequence[Program]) -> Meaning:

@@ -16,9 +16,11 @@ def link_for(listed_title: str, program: Program) -> TitleLink | None:
     If the title names the program's episode, it says which set the rest of the title means. A
     set's bare title says nothing: tomorrow's 青川新闻 is not today's bulletin.
     """
-    for reading in readings_of(listed_title):
-        if program.set_id and program.episode in reading.episodes:
-            return TitleLink(kind=Kind.SET, key=set_key_of(reading), set_id=program.set_id)
+    naming = [each for each in readings_of(listed_title) if program.episode in each.episodes]
+    if program.set_id and naming:
+        # Of 老码头3-4, that is 老码头 and not 老码头3.
+        reading = max(naming, key=lambda each: len(each.episodes))
+        return TitleLink(kind=Kind.SET, key=set_key_of(reading), set_id=program.set_id)
     key = whole_key_of(listed_title)
     if not key or key == program.set_key:
         return None

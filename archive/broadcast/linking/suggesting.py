@@ -5,6 +5,7 @@ from difflib import SequenceMatcher
 
 from django.db.models import Q, QuerySet
 
+from archive.notation.episodes import stated_episode
 from archive.notation.folding import fold
 from archive.notation.listed_titles import TitleReading, readings_of, without_remarks
 from archive.notation.pinyin import has_hanzi, title_pinyin
@@ -27,6 +28,8 @@ def suggestions_for(title: str, programs: QuerySet[Program]) -> list[Program]:
     """Return those of the ``programs`` whose title the listed one holds, or nearly is."""
     readings = readings_of(title)
     episodes = {episode for reading in readings for episode in reading.episodes}
+    if stated := stated_episode(title):
+        episodes = {stated}
     plain = title_key(without_remarks(title))[:_LONGEST_SEARCHED]
     numbered = [reading for reading in readings if reading.episodes]
 

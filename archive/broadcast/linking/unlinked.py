@@ -1,5 +1,6 @@
 """The airings that have no program, what they resemble, and which of them are alike."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -88,7 +89,11 @@ def _meant_by(title: str, link: TitleLink, episodes: Mapping[int, Program]) -> l
 def _linking(airing: Airing, programs: list[Program]) -> list[Change]:
     """A row of several episodes becomes an airing of each, back to back."""
     first, *others = programs
-    length = "" if others else own_length(airing.length_seconds, first.duration_seconds)
+    # An unlinked row without a length was taken to last until the next began.
+    is_whole_slot = (airing.length_seconds or 0) > (first.duration_seconds or math.inf) + 60
+    length = own_length(airing.length_seconds, first.duration_seconds)
+    if others or is_whole_slot:
+        length = ""
     linked = altered(airing, program=first, length=length, overridden=None)
     changes = [Change(airing, linked)]
     for program in others:

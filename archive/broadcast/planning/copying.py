@@ -1,32 +1,35 @@
-"""Copying some days of a channel onto other days, with or without its serials moving on.
+"""Copying some days of a channel onto other days. ``moving_on`` advances their serials."""
 
-A serial moves on to the episode after the last one that the channel shows before the new days. So
-a week with episodes 6 to 10, and morning repeats of 5 to 9, becomes 11 to 15 and 10 to 14.
-"""
-
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import NamedTuple
+from enum import StrEnum
 
 from django.db.models import Q
 
 from archive.broadcast.airtimes import listed_airings, with_programs
+from archive.broadcast.days import overlaps_among
 from archive.broadcast.models import Airing, Channel
+from archive.broadcast.planning.moving_on import moved_on, steps_for
 from archive.broadcast.planning.proposals import Proposal
-from archive.broadcast.planning.serials import missing_episodes
 from archive.broadcast.planning.slots import REPEAT_REACH, days_later, span_text
-from archive.broadcast.reconciling.as_run import start_of
-from archive.broadcast.store.changes import Change, altered, new_airing
-from archive.broadcast.timing import own_length, spelled
-from archive.notation.episodes import renumbered, stated_episode, with_episode
-from archive.notation.listed_titles import without_remarks
+from archive.broadcast.reconciling.pairing import plans_in
+from archive.broadcast.store.changes import Change, new_airing
+from archive.broadcast.timing import spelled
 from archive.notation.messages import ArchiveError, Message
-from archive.programs.models import Program, ProgramSet
-from archive.programs.sets.contents import LARGEST_COUNTED_EPISODE, contents_of, versions_to_air
 
 MOST_DAYS_COPIED = 62
+
+
+class Existing(StrEnum):
+    """What becomes of the airings that the new days hold already."""
+
+    # They stay, and stand in the way of a copy that overlaps them.
+    REFUSE = "refuse"
+    # They stay, and a copy that overlaps them is left out.
+    KEEP = "keep"
+    # The planned ones are removed.
+    REPLACE = "replace"
 
 
 @dataclass(frozen=True)
@@ -38,13 +41,7 @@ class Copying:
     last: date
     onto: date
     advance: bool = False
-
-
-class _Episode(NamedTuple):
-    """``serial`` is the id of a set, or the title of a serial that is not in the catalog."""
-
-    serial: int | str
-    number: int
+    existing: Existing = Existing.REFUSE
 
 
 def propose_copy(copying: Copying) -> Proposal:
@@ -68,10 +65,44 @@ def propose_copy(copying: Copying) -> Proposal:
     proposal = Proposal(summary, [])
     copies = [_copy_of(source, channel, days) for source in sources]
     if copying.advance:
-        steps = _steps(copying, sources)
-        copies = _moved_on(copies, steps, proposal)
-    proposal.changes = [Change(None, airing) for airing in copies]
+        before = _shown(channel, since - REPEAT_REACH, since)
+        between = _shown(channel, until, channel.window(copying.onto)[0])
+        copies = moved_on(copies, steps_for(sources, before, between), proposal)
+
+    new_days = [channel.window(copying.onto + (day - copying.first)) for day in _days_of(copying)]
+    if copying.existing == Existing.REPLACE:
+        proposal.changes += [Change(plan, None) for plan in plans_in(channel, new_days)]
+    elif copying.existing == Existing.KEEP:
+        there = _shown(channel, days_later(new_days[0][0], -1), new_days[-1][1])
+        copies = _clear_of(there, copies, proposal)
+    proposal.changes += [Change(None, airing) for airing in copies]
     return proposal
+
+
+def _days_of(copying: Copying) -> list[date]:
+    ordinals = range(copying.first.toordinal(), copying.last.toordinal() + 1)
+    return [date.fromordinal(ordinal) for ordinal in ordinals]
+
+
+def _clear_of(
+    there: Sequence[Airing], copies: Sequence[Airing], proposal: Proposal
+) -> list[Airing]:
+    """Return the copies that neither overlap what is there, nor start with it."""
+    # An unsaved airing has no hash, so each is known by its identity.
+    clashing: set[int] = set()
+    for overlap in overlaps_among([*there, *copies]):
+        if any(airing.pk for airing in overlap.airings):
+            clashing.update(map(id, overlap.airings))
+    starts = {airing.period_start for airing in there}
+    clear = [
+        each for each in copies if id(each) not in clashing and each.period_start not in starts
+    ]
+    if len(clear) < len(copies):
+        count = len(copies) - len(clear)
+        proposal.notes.append(
+            Message("Left out, since their time is taken: %(count)s.", count=count)
+        )
+    return clear
 
 
 def _check_days(copying: Copying) -> None:
@@ -111,109 +142,3 @@ def _copy_of(source: Airing, channel: Channel, days: int) -> Airing:
         # A row that was left unlinked because it was not cleared must not pass for a sound one.
         overridden=source.overridden if source.is_uncleared else None,
     )
-
-
-# Serials moving on.
-
-
-def _episode_of(airing: Airing) -> _Episode | None:
-    program = airing.program
-    if program:
-        is_counted = program.episode and program.episode <= LARGEST_COUNTED_EPISODE
-        return (
-            _Episode(program.set_id, program.episode or 0)
-            if program.set_id and is_counted
-            else None
-        )
-    number = stated_episode(airing.listed_title)
-    if not number:
-        return None
-    return _Episode(without_remarks(renumbered(airing.listed_title, None)), number)
-
-
-def _steps(copying: Copying, sources: Sequence[Airing]) -> dict[int | str, int]:
-    """Return by how many episodes each serial moves on."""
-    channel = copying.channel
-    since, until = channel.window(copying.first)[0], channel.window(copying.last)[1]
-    shown_before = {_episode_of(airing) for airing in _shown(channel, since - REPEAT_REACH, since)}
-
-    shown: dict[int | str, set[int]] = defaultdict(set)
-    fresh: dict[int | str, set[int]] = defaultdict(set)
-    for airing in sources:
-        if episode := _episode_of(airing):
-            shown[episode.serial].add(episode.number)
-            if not airing.is_marked_rerun and episode not in shown_before:
-                fresh[episode.serial].add(episode.number)
-
-    latest = {serial: max(fresh[serial] or numbers) for serial, numbers in shown.items()}
-    for airing in _shown(channel, until, channel.window(copying.onto)[0]):
-        episode = _episode_of(airing)
-        if episode and episode.serial in latest:
-            latest[episode.serial] = max(latest[episode.serial], episode.number)
-    return {serial: latest[serial] + 1 - min(fresh[serial] or shown[serial]) for serial in shown}
-
-
-def _moved_on(
-    copies: Sequence[Airing], steps: dict[int | str, int], proposal: Proposal
-) -> list[Airing]:
-    """Return the copies with their next episodes. Those past a serial's end are left out."""
-    sets = ProgramSet.objects.in_bulk([serial for serial in steps if isinstance(serial, int)])
-    programs = {pk: versions_to_air(program_set) for pk, program_set in sets.items()}
-    contents = contents_of(sets)
-    missing: dict[int, list[int]] = defaultdict(list)
-    ended: dict[int, int] = defaultdict(int)
-
-    moved: list[Airing] = []
-    previous: Airing | None = None
-    for airing in copies:
-        episode = _episode_of(airing)
-        if episode is None:
-            following = airing
-        elif isinstance(episode.serial, str):
-            title = renumbered(airing.listed_title, episode.number + steps[episode.serial])
-            following = altered(airing, listed_title=title, house_number="")
-        else:
-            pk, number = episode.serial, episode.number + steps[episode.serial]
-            if number > max(contents[pk].total or 0, *programs[pk], 0):
-                ended[pk] += 1
-                previous = None
-                continue
-            following = _as_episode(airing, sets[pk], number, programs[pk].get(number))
-            if not following.program:
-                missing[pk].append(number)
-        if previous and episode and _is_back_to_back(previous, airing) and moved[-1].end:
-            # The next episodes have other lengths, and are still to follow each other.
-            following = altered(following, time=spelled(moved[-1].end))
-        moved.append(following)
-        previous = airing
-
-    proposal.objections += [missing_episodes(sets[pk], numbers) for pk, numbers in missing.items()]
-    for pk, count in ended.items():
-        proposal.notes.append(
-            Message(
-                "%(title)s has no more episodes. Slots left empty: %(count)s.",
-                title=str(sets[pk]),
-                count=count,
-            )
-        )
-    return moved
-
-
-def _as_episode(
-    airing: Airing, program_set: ProgramSet, number: int, program: Program | None
-) -> Airing:
-    is_measured = program and program.duration_seconds
-    return altered(
-        airing,
-        program=program,
-        listed_title="" if program else with_episode(program_set.title, number),
-        length="" if is_measured else own_length(airing.length_seconds, None),
-        house_number="",
-    )
-
-
-def _is_back_to_back(earlier: Airing, later: Airing) -> bool:
-    one, other = _episode_of(earlier), _episode_of(later)
-    if not (one and other and one.serial == other.serial and earlier.end):
-        return False
-    return abs((start_of(later) - earlier.end).total_seconds()) <= 1

@@ -20,6 +20,7 @@ from archive.broadcast.planning.slots import (
     Sitting,
     days_later,
     first_on,
+    is_same_time_of_day,
     sittings_of,
 )
 from archive.broadcast.reconciling.as_run import start_of
@@ -29,9 +30,6 @@ from archive.notation.episodes import split_episode
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.models import ProgramSet
 
-# Sittings whose times of day are this close are in one slot.
-_SAME_SLOT_MINUTES = 120
-_MINUTES_A_DAY = 24 * 60
 _WEEKDAYS = (1, 2, 3, 4, 5)
 # So far back, a slot's earlier sittings show on which weekdays it runs.
 _LOOKED_BACK = timedelta(days=14)
@@ -136,10 +134,8 @@ def _repeats_of(run: Sequence[Sitting], later: Sequence[Sitting]) -> list[list[S
 
 
 def _share_a_slot(one: Sitting, other: Sitting) -> bool:
-    if one.airings[0].channel_id != other.airings[0].channel_id:
-        return False
-    minutes_apart = (other.start - one.start) / timedelta(minutes=1) % _MINUTES_A_DAY
-    return min(minutes_apart, _MINUTES_A_DAY - minutes_apart) <= _SAME_SLOT_MINUTES
+    is_on_one_channel = one.airings[0].channel_id == other.airings[0].channel_id
+    return is_on_one_channel and is_same_time_of_day(one.start, other.start)
 
 
 def _slot_after(program_set: ProgramSet, strand: Sequence[Sitting]) -> datetime:

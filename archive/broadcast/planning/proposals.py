@@ -18,6 +18,7 @@ from datetime import datetime, timedelta
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import Min
 from django.utils import timezone
 
 from archive.broadcast.airtimes import listed_airings, with_programs, within
@@ -74,6 +75,8 @@ class Preview:
     lines: list[Line]
     overlaps: list[Stretch]
     clashes: list[Stretch]
+    # How many more runs of licences it uses. If it gives runs back, this is negative.
+    runs_used: int
 
     @property
     def objections(self) -> list[Reason]:
@@ -118,7 +121,8 @@ def preview(proposal: Proposal) -> Preview:
             Message("At most %(count)s airings can be changed at once.", count=MOST_CHANGES)
         )
     lines = sorted(map(Line, proposal.changes), key=lambda line: start_of(line.airing))
-    _clear(lines)
+    runs_used = _clear(lines)
+    _foresee_kinds(lines)
     overlaps: list[Stretch] = []
     clashes: list[Stretch] = []
     for of_channel, neighbours in _with_neighbours(lines):
@@ -127,7 +131,7 @@ def preview(proposal: Proposal) -> Preview:
             overlaps.append(overlap)
             if is_clash:
                 clashes.append(overlap)
-    return Preview(proposal, lines, overlaps, clashes)
+    return Preview(proposal, lines, overlaps, clashes, runs_used)
 
 
 @transaction.atomic
@@ -195,11 +199,14 @@ def _note_for_undo(summary: Message, changes: Sequence[Change], author: User | N
 # Clearance.
 
 
-def _clear(lines: Sequence[Line]) -> None:
+def _clear(lines: Sequence[Line]) -> int:
+    """Give each line its reasons, and return how many more runs of licences they use together."""
     befores = [line.change.before for line in lines if line.change.before]
     programs = {line.airing.program for line in lines if line.airing.program}
     clearer = Clearer(leaving={before.pk for before in befores})
     clearer.expect(programs)
+    as_it_is = Clearer()
+    as_it_is.expect(programs)
     standings = standings_of(befores)
     lacking = lacking_material({program.pk for program in programs})
 
@@ -213,7 +220,9 @@ def _clear(lines: Sequence[Line]) -> None:
         old_codes = (
             {each.code for each in standings[before.pk].reasons} if before and is_moved else ()
         )
-        line.new = [reason for reason in line.reasons if reason.code not in old_codes]
+        # Nothing stops what has aired from being recorded.
+        if after.status == Airing.Status.PLANNED:
+            line.new = [reason for reason in line.reasons if reason.code not in old_codes]
         line.lacks_material = after.program_id in lacking and after.status == Airing.Status.PLANNED
         if after.program and after.is_in_record and not may_hold_extension(after.program):
             message = Message(
@@ -221,6 +230,22 @@ def _clear(lines: Sequence[Line]) -> None:
             )
             line.reasons.append(Reason("format", message))
             line.new.append(line.reasons[-1])
+    return clearer.runs_used() - as_it_is.runs_used()
+
+
+def _foresee_kinds(lines: Sequence[Line]) -> None:
+    """Call each new airing a rerun if its program has an earlier one, as storing it will."""
+    added = [line.airing for line in lines if line.airing.program_id and not line.change.before]
+    standing = Airing.objects.filter(program__in={airing.program_id for airing in added})
+    by_program = standing.exclude(status=Airing.Status.CANCELLED).values_list("program")
+    earliest = dict(by_program.annotate(Min("period_start")).order_by())
+    for airing in added:
+        # A stored airing without a date is taken to be earlier.
+        other = earliest.setdefault(airing.program_id, start_of(airing))
+        if other is None or other < start_of(airing):
+            airing.kind = Airing.Kind.RERUN
+        else:
+            earliest[airing.program_id] = start_of(airing)
 
 
 def _about(airing: Airing, reason: Reason) -> Reason:

@@ -1,7 +1,8 @@
 """Planning a set into a slot: so many episodes a day on some weekdays, with an optional rerun."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, time, timedelta
 
 from django.utils import timezone
@@ -16,14 +17,19 @@ from archive.broadcast.timing import own_length, spelled
 from archive.notation.episodes import as_ranges, with_episode
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.models import Program, ProgramSet
-from archive.programs.sets.contents import LARGEST_COUNTED_EPISODE, versions_to_air
+from archive.programs.sets.contents import (
+    LARGEST_COUNTED_EPISODE,
+    contents_of,
+    episodes_of,
+    versions_to_air,
+)
 
 MOST_PER_DAY = 48
 
 
 @dataclass(frozen=True)
 class SerialPlan:
-    """Where a set is to go. ``weekdays`` are those of the calendar, and 1 is Monday.
+    """Where a set is to go. Of ``weekdays``, 1 is Monday.
 
     Without ``first`` and ``last``, it runs from the first episode that is held to the last. Each
     day's episodes are shown again when it is next ``rerun_time``, on any day unless
@@ -50,6 +56,9 @@ def propose_serial(plan: SerialPlan) -> Proposal:
 
     A missing episode is an objection. If that is overridden, its slot is held under its title.
     """
+    if plan.rerun_channel and not plan.rerun_time:
+        raise ArchiveError(Message("The rerun has a channel, but no time."))
+    plan = _by_the_calendar(plan)
     programs = versions_to_air(plan.program_set)
     episodes = _episodes_to_plan(plan, programs)
     weekdays = "".join(map(str, sorted(set(plan.weekdays))))
@@ -75,6 +84,15 @@ def propose_serial(plan: SerialPlan) -> Proposal:
     proposal = Proposal(summary, [Change(None, airing) for airing in airings])
     if missing := [episode for episode in episodes if episode not in programs]:
         proposal.objections.append(missing_episodes(plan.program_set, missing))
+    held = Counter(episodes_of(plan.program_set).values_list("episode", flat=True))
+    if with_versions := [episode for episode in episodes if held[episode] > 1]:
+        proposal.notes.append(
+            Message(
+                "The catalog has several programs for episode %(numbers)s. "
+                "Check which are planned.",
+                numbers=as_ranges(with_versions),
+            )
+        )
     if any(start_of(airing) < timezone.now() for airing in airings):
         proposal.notes.append(
             Message(
@@ -82,6 +100,21 @@ def propose_serial(plan: SerialPlan) -> Proposal:
             )
         )
     return proposal
+
+
+def _by_the_calendar(plan: SerialPlan) -> SerialPlan:
+    """A slot in the small hours belongs to the broadcast day before, as it does on the grid.
+
+    That does not hold if only the calendar's weekday of the first slot is among those chosen.
+    """
+    calendar_day, broadcast_day = timezone.localdate(plan.start), plan.channel.day_of(plan.start)
+    means_the_calendar = (
+        calendar_day.isoweekday() in plan.weekdays
+        and broadcast_day.isoweekday() not in plan.weekdays
+    )
+    if calendar_day == broadcast_day or means_the_calendar:
+        return plan
+    return replace(plan, weekdays=[weekday % 7 + 1 for weekday in plan.weekdays])
 
 
 def missing_episodes(program_set: ProgramSet, episodes: Sequence[int]) -> Reason:
@@ -108,7 +141,10 @@ def _episodes_to_plan(plan: SerialPlan, programs: Mapping[int, Program]) -> list
     first, last = plan.first or min(programs), plan.last or max(programs)
     if first > last:
         raise ArchiveError(Message("The last episode comes before the first."))
-    if last > LARGEST_COUNTED_EPISODE and max(programs) > LARGEST_COUNTED_EPISODE:
+    total = contents_of([plan.program_set.pk])[plan.program_set.pk].total or 0
+    if last > max(total, *programs):
+        raise ArchiveError(Message("The set has no episode %(number)s.", number=last))
+    if max(programs) > LARGEST_COUNTED_EPISODE:
         # They are numbered by their dates, so the gaps between them are no episodes.
         return [episode for episode in sorted(programs) if first <= episode <= last]
     return list(range(first, min(last, first + MOST_CHANGES) + 1))

@@ -14,6 +14,8 @@ EVERY_DAY = (1, 2, 3, 4, 5, 6, 7)
 REPEAT_REACH = timedelta(days=7)
 # Episodes with no more than this between them are shown in one sitting.
 _LONGEST_INTERVAL = timedelta(minutes=45)
+_SAME_SLOT = timedelta(hours=2)
+_DAY = timedelta(days=1)
 
 
 class Sitting(NamedTuple):
@@ -39,6 +41,12 @@ def sittings_of(airings: Iterable[Airing]) -> list[Sitting]:
         else:
             sittings.append(Sitting([airing]))
     return sittings
+
+
+def is_same_time_of_day(one: datetime, other: datetime) -> bool:
+    """Return whether two instants, of any days, are near enough in the day to be in one slot."""
+    apart = (other - one) % _DAY
+    return min(apart, _DAY - apart) <= _SAME_SLOT
 
 
 def days_later(instant: datetime, days: int) -> datetime:

@@ -23,11 +23,19 @@ def foresee_undo(plan_change: PlanChange) -> ForeseenUndo:
 def undo_plan_change(plan_change: PlanChange, *, author: User | None) -> ForeseenUndo:
     """Take the change back, and return what went back and what was kept.
 
-    Raises ``ConflictError`` if it has been undone already.
+    Raises ``ConflictError`` if it has been undone already, or if a later change of plan has built
+    on it. Undoing only the rest would leave a plan that nobody has meant.
     """
     lock_catalog()
     if not PlanChange.objects.filter(pk=plan_change.pk, is_undone=False).exists():
         raise ConflictError(Message("This has already been done."))
+    if later := later_change(plan_change):
+        raise ConflictError(
+            Message(
+                "Change %(number)s has changed these airings again. Undo that first.",
+                number=later.pk,
+            )
+        )
     items = list(plan_change.items.order_by("pk"))
     states = [state for item in items for state in (item.before, item.after) if state]
     lock_programs(state["program_id"] for state in states if "program_id" in state)
@@ -41,6 +49,13 @@ def undo_plan_change(plan_change: PlanChange, *, author: User | None) -> Foresee
     plan_change.is_undone, plan_change.undone_by = True, author
     plan_change.save()
     return ForeseenUndo(len(items) - len(kept), len(kept), names_of(kept))
+
+
+def later_change(plan_change: PlanChange) -> PlanChange | None:
+    """Return the latest change that still stands and has touched any of the same airings."""
+    later = PlanChange.objects.filter(pk__gt=plan_change.pk, is_undone=False)
+    touching = later.filter(items__airing_id__in=plan_change.items.values("airing_id"))
+    return touching.order_by("-pk").first()
 
 
 def names_of(items: list[PlanChangeItem]) -> list[str]:

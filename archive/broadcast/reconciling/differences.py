@@ -11,11 +11,14 @@ from archive.broadcast.models import Airing
 from archive.broadcast.reconciling.as_run import start_of
 from archive.tables.writing import Cell, Table
 
+_SLIGHT_SECONDS = 60
+
 
 def differences(first: date, last: date) -> Table:
     """List the past airings of these calendar days that did not go as planned, by channel.
 
-    One that aired without a plan is listed only if its channel had a plan for that day.
+    One that aired without a plan is listed only if its channel had a plan for that day. Those
+    that were off by less than a minute come last.
     """
     start, end = calendar_span(first, last)
     timed = listed_airings(with_cancelled=True).filter(start__isnull=False, channel__isnull=False)
@@ -35,6 +38,7 @@ def differences(first: date, last: date) -> Table:
     for airing in with_programs(past).order_by("channel", "period_start", "pk").iterator():
         if _day_of(airing) in planned_days and (row := _row_of(airing)):
             rows.append(row)
+    rows.sort(key=lambda row: isinstance(row[-1], int) and abs(row[-1]) < _SLIGHT_SECONDS)
     return Table(headings, rows)
 
 

@@ -23,6 +23,9 @@ from archive.broadcast.reconciling.replacing import Span, day_of_row, days_cover
 from archive.broadcast.reconciling.rows import Relation, ScheduleRow
 from archive.notation.messages import Message
 
+# A plan that began so long before a row may still be on air.
+_LOOKED_BACK = timedelta(hours=2)
+
 
 @dataclass
 class LeftOver:
@@ -96,9 +99,15 @@ def _pair_day_by_day(
 
     covered: dict[int, Airing] = {}
     for of_day in by_day.values():
-        reach = (of_day[0].start - tolerance, max(row.end for row in of_day) + tolerance)
+        reach = (
+            of_day[0].start - max(tolerance, _LOOKED_BACK),
+            max(row.end for row in of_day) + tolerance,
+        )
         held = list(listed.filter(period_start__range=reach).order_by("period_start", "pk"))
         _pair_at_same_start(of_day, held, taken, replace=replace)
+
+        if not replace:
+            _note_doubles(of_day, [airing for airing in held if airing.pk not in taken])
 
         logged = [row for row in of_day if row.has_aired and row.moment.instant]
         if not logged:
@@ -110,7 +119,8 @@ def _pair_day_by_day(
         first, last = logged[0].start, max(row.end for row in logged)
         for airing in timed:
             # A plan just before the log's first row is covered if it would have run into that row.
-            reaches_in = start_of(airing) >= first or (airing.end or first) > first
+            is_near = start_of(airing) >= first - tolerance
+            reaches_in = start_of(airing) >= first or (is_near and (airing.end or first) > first)
             if airing.status == Airing.Status.PLANNED and reaches_in and start_of(airing) < last:
                 covered[airing.pk] = airing
     return [airing for pk, airing in covered.items() if pk not in taken]
@@ -127,14 +137,29 @@ def _pair_at_same_start(
         if airing.planned_time and airing.planned_time != airing.time:
             by_start[airing.planned_start].append(airing)
 
+    pairs = []
     for row in rows:
         for airing in by_start.get(row.start, ()):
             if airing.time_precision == row.moment.precision and row.is_same_at_one_start(airing):
-                is_repeated = airing.pk in taken
-                relation = _relation_at_same_start(row, airing, replace=replace)
-                row.pair_with(airing, Relation.KNOWN if is_repeated else relation)
-                taken.add(airing.pk)
+                pairs.append((row, airing))
                 break
+    # A file that gives a logged airing its planned time is the plan again, and confirms nothing.
+    is_the_plan = any(airing.period_start != row.start for row, airing in pairs)
+    for row, airing in pairs:
+        says_nothing = airing.pk in taken or (is_the_plan and row.has_aired)
+        relation = _relation_at_same_start(row, airing, replace=replace)
+        row.pair_with(airing, Relation.KNOWN if says_nothing else relation)
+        taken.add(airing.pk)
+
+
+def _note_doubles(rows: Sequence[ScheduleRow], held: Sequence[Airing]) -> None:
+    """A revised plan that is imported without replacing the old would air everything twice."""
+    plans = [airing for airing in held if airing.status == Airing.Status.PLANNED and airing.end]
+    for row in rows:
+        if row.relation or row.has_aired:
+            continue
+        overlapping = [p for p in plans if p.end and start_of(p) < row.end and row.start < p.end]
+        row.doubles = next((plan for plan in overlapping if row.is_same_as(plan)), None)
 
 
 def _relation_at_same_start(row: ScheduleRow, airing: Airing, *, replace: bool) -> Relation:

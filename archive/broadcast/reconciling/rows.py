@@ -11,12 +11,16 @@ from archive.broadcast.models import Airing, Channel
 from archive.broadcast.store.changes import altered, new_airing
 from archive.broadcast.timing import own_length
 from archive.notation.listed_titles import readings_of
+from archive.notation.messages import Message
 from archive.notation.moments import Moment
 from archive.programs.models import Program
 from archive.programs.models.search import title_key
 
 # The key of a title, with its episode if it has one.
 Name = tuple[str, int | None]
+
+_LONGEST_TRAILER_SECONDS = 90
+_SHORTEST_TRAILED_SECONDS = 600
 
 
 class Relation(Enum):
@@ -35,7 +39,7 @@ class ScheduleRow:
     """One airing as a file or a traffic system states it.
 
     ``seconds`` is its length as far as that is known, and ``has_own_length`` says that the row
-    itself states it. Pairing fills in the last three attributes.
+    itself states it. Pairing fills in the last four attributes.
     """
 
     channel: Channel
@@ -49,10 +53,14 @@ class ScheduleRow:
     is_rerun: bool = False
     # It stays planned even if its time has passed.
     is_only_planned: bool = False
+    # What a person should know of how its title was read.
+    doubt: Message | None = None
     counterpart_id: int | None = None
     relation: Relation | None = None
     # It is a plan that has been revised to another time.
     is_moved: bool = False
+    # It is a new plan, and an earlier plan of the same thing is on air at the same time.
+    doubles: Airing | None = None
 
     @property
     def start(self) -> datetime:
@@ -68,6 +76,12 @@ class ScheduleRow:
     def has_aired(self) -> bool:
         """Whether it is past, and does not say that it is only a plan."""
         return not self.is_only_planned and self.start <= timezone.now()
+
+    def is_too_short_for(self, seconds: float | None) -> bool:
+        """Return whether it says that it lasts so little of this length that it is a trailer."""
+        if not (self.has_own_length and self.seconds and seconds):
+            return False
+        return self.seconds <= _LONGEST_TRAILER_SECONDS and seconds >= _SHORTEST_TRAILED_SECONDS
 
     def pair_with(self, airing: Airing, relation: Relation) -> None:
         """Note that the row is this stored airing."""
@@ -121,6 +135,8 @@ class ScheduleRow:
 
     def is_same_as(self, held: Airing) -> bool:
         """Return whether the airing is of the row's program, or else has its title."""
+        if held.program and self.is_too_short_for(held.program.duration_seconds):
+            return False
         if self.program and held.program:
             is_other_version = (
                 self.program.episode is not None

@@ -15,7 +15,7 @@ from archive.broadcast.reconciling.rows import ScheduleRow
 from archive.broadcast.schedules.channels import ChannelKey
 from archive.broadcast.schedules.listings import Listing
 from archive.broadcast.schedules.row_ends import settle_length
-from archive.broadcast.timing import spelled
+from archive.broadcast.timing import own_length, spelled
 from archive.notation.episodes import with_episode
 from archive.notation.listed_titles import is_marked_as_rerun
 from archive.notation.messages import Message
@@ -40,14 +40,28 @@ def rows_of(
     reader = _RowReader(listings, channels)
     rows = {listing: reader.rows_of(listing) for listing in listings}
     _join_segments(rows)
+    for of_listing in rows.values():
+        for row in of_listing:
+            _unlink_if_a_trailer(row)
     return rows
+
+
+def _unlink_if_a_trailer(row: ScheduleRow) -> None:
+    """A few seconds under an episode's title must not use a run of its licence."""
+    if row.program and row.is_too_short_for(row.program.duration_seconds):
+        row.title = row.title or str(row.program)
+        row.program = None
+        row.doubt = Message(
+            "“%(title)s” lasts only %(length)s, so it was taken for a trailer and left unlinked.",
+            title=row.title,
+            length=own_length(row.seconds, None),
+        )
 
 
 class _RowReader:
     def __init__(self, listings: Sequence[Listing], channels: Mapping[ChannelKey, Channel]) -> None:
         self._channels = channels
         self._linker = Linker()
-        self._doubted_titles: set[tuple[str, int | None]] = set()
         self._starts: dict[str, list[datetime]] = defaultdict(list)
         for listing in listings:
             channel = channels.get(ChannelKey.of(listing))
@@ -89,6 +103,7 @@ class _RowReader:
             house_number=listing.house_number,
             is_rerun=listing.is_rerun or is_marked_as_rerun(listing.title),
             is_only_planned=listing.is_only_planned,
+            doubt=meaning.doubt,
         )
         return _back_to_back(listing, row, meaning) if len(programs) > 1 else [row]
 
@@ -104,17 +119,9 @@ class _RowReader:
                 # A Chinese catalog lists it in Chinese, whatever language the messages are in.
                 if has_hanzi(title) and not has_hanzi(listing.title):
                     listing.title = title
-                return self._told(listing, meaning)
+                return meaning
             doubtful = doubtful if doubtful.doubt else meaning
-        return self._told(listing, doubtful)
-
-    def _told(self, listing: Listing, meaning: Meaning) -> Meaning:
-        """A title's doubt is told once, however many rows have that title."""
-        listed = (listing.title, listing.episode)
-        if meaning.doubt and listed not in self._doubted_titles:
-            self._doubted_titles.add(listed)
-            listing.warn(meaning.doubt)
-        return meaning
+        return doubtful
 
     def _by_number(self, listing: Listing) -> Program | None:
         number = listing.number
@@ -167,6 +174,17 @@ def _back_to_back(listing: Listing, whole: ScheduleRow, meaning: Meaning) -> lis
             Message(
                 "The times of the episodes in “%(title)s” are a guess: a length is not known.",
                 title=listing.title,
+            )
+        )
+
+    slack = abs((whole.seconds or 0) - sum(known))
+    if whole.has_own_length and not unknown_count and slack > _SLACK_SECONDS:
+        listing.warn(
+            Message(
+                "“%(title)s” lasts %(stated)s, but its episodes, back to back, %(length)s.",
+                title=listing.title,
+                stated=own_length(whole.seconds, None),
+                length=own_length(sum(known), None),
             )
         )
 

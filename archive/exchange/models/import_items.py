@@ -134,13 +134,20 @@ class ScheduleItem(models.Model):
 
     @classmethod
     def of(
-        cls, batch: ImportBatch, position: int, outcome: str, airing: Airing, before: Airing | None
+        cls,
+        batch: ImportBatch,
+        position: int,
+        outcome: str,
+        airing: Airing,
+        unlinked_status: str = "",
+        before: Airing | None = None,
     ) -> "ScheduleItem":
         """Return an unsaved item that notes the airing as it is now, and as it was ``before``."""
         return cls(
             batch=batch,
             position=position,
             outcome=outcome,
+            unlinked_status=unlinked_status,
             previous=state_of(before) if before else None,
             details=stated_details(airing),
             airing_id=airing.pk,

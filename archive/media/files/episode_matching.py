@@ -1,6 +1,7 @@
 """Matching a file to an episode of a given set, by the number in its name."""
 
 import re
+from itertools import combinations
 from pathlib import Path
 
 from archive.marc.received import clean_text
@@ -9,8 +10,10 @@ from archive.notation.folding import fold
 from archive.notation.listed_titles import is_about_a_program
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.models import Program, ProgramSet
+from archive.programs.models.search import title_key
 from archive.programs.sets.contents import versions_to_air
 
+_LONGEST_NAME = 60
 _CHINESE = "[零一二三四五六七八九十百]{1,5}"
 _SEASON = re.compile(r"(?<![a-z])s(\d{1,2})(?=[ ._-]?e)")
 # Numbers that are no episode: a date, a year, a format, a version, or the set's total.
@@ -39,6 +42,7 @@ class EpisodeMatcher:
 
         Raises ``ArchiveError`` if there is no number, more than one, or no such episode.
         """
+        self._refuse_other_set(path)
         for name in (path.stem, path.parent.name):
             numbers = self._numbers_in(fold(clean_text(name)))
             if len(numbers) > 1:
@@ -53,6 +57,23 @@ class EpisodeMatcher:
             if not _IS_GENERIC.fullmatch(fold(name)):
                 break
         raise ArchiveError(Message("Its name holds no episode number."))
+
+    def _refuse_other_set(self, path: Path) -> None:
+        """The nearest of its name and its folders that holds a set's title must hold this set's."""
+        for name in (path.stem, *reversed(path.parent.parts)):
+            key = title_key(clean_text(name))[:_LONGEST_NAME]
+            stretches = {key[start:end] for start, end in combinations(range(len(key) + 1), 2)}
+            titles = [each for each in stretches if len(each) > 1 and not each.isdigit()]
+            named = ProgramSet.objects.filter(title_key__in=titles)
+            # The longest counts, so that 渡口往事 is not taken for 渡口.
+            longest = max(named, key=lambda each: len(each.title_key), default=None)
+            is_ours = self._set.title_key in key
+            if longest and (not is_ours or len(longest.title_key) > len(self._set.title_key)):
+                raise ArchiveError(
+                    Message("By its name it belongs to %(title)s.", title=str(longest))
+                )
+            if is_ours:
+                return
 
     def _numbers_in(self, name: str) -> list[int]:
         # The title may hold a number of its own.

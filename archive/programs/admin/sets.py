@@ -77,7 +77,7 @@ class NewSetForm(_CleanTextForm):
         required=False,
         widget=forms.TextInput({"placeholder": "00:45:00"}),
     )
-    source = forms.ChoiceField(label=_("program version"))
+    source = forms.ChoiceField(label=_("program version"), help_text=_("bought or our own"))
     category = forms.CharField(
         label=_("category"), required=False, initial="影视剧", widget=_offering("category")
     )
@@ -98,9 +98,7 @@ class NewSetForm(_CleanTextForm):
         super().__init__(*arguments)
         # Nothing is chosen at first: a bought serial entered as the station's own needs no licence.
         choices = [("", "—"), *Vocabularies().labels("program_version").items()]
-        self.fields["source"] = forms.ChoiceField(
-            label=self.fields["source"].label, choices=choices
-        )
+        self.fields["source"].choices = choices  # type: ignore[attr-defined]
 
     def clean_length(self) -> str:
         length: str = self.cleaned_data["length"]
@@ -125,6 +123,9 @@ def add_view(request: HttpRequest) -> HttpResponse:
             show_refusal(request, error)
         else:
             _tell_of_added(request, form.cleaned_data["total"])
+            if find_sets().filter(title_key=created.title_key).count() > 1:
+                text = gettext("Another set has this title too. It is named under the heading.")
+                messages.warning(request, text)
             return _to_its_page(created)
     offered = {"category": Vocabularies().labels("category"), "column": column_names("level_1")}
     return render_page(request, _FORM, gettext("New set"), form=form, offered=offered.items())

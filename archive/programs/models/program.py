@@ -9,7 +9,7 @@ from pymarc import Record
 
 from archive.marc.problems import Problem
 from archive.marc.records import unpack
-from archive.notation.episodes import ordinals_in, with_episode
+from archive.notation.episodes import ordinals_in, stated_episode, with_episode
 from archive.programs.models.sets import LONGEST_KEY as LONGEST_KEY
 from archive.programs.models.sets import ProgramSet
 
@@ -128,7 +128,7 @@ class Program(models.Model):
         name = f"{self.title or gettext('(no title)')} {self.part}".strip()
         if not self.episode or self.record_type not in AUDIOVISUAL_TYPES:
             return name
-        if self.episode in ordinals_in(self.part):
+        if self.episode in (*ordinals_in(self.part), stated_episode(self.title)):
             return name
         if self.set_title and self.set_key != self.title_key:
             return f"{name}（{with_episode(self.set_title, self.episode)}）"

@@ -45,6 +45,12 @@ def episodes_of(program_set: ProgramSet) -> QuerySet[Program]:
     return held.order_by(F("episode").asc(nulls_last=True), "pk")
 
 
+def withdrawn_episodes(program_set: ProgramSet) -> dict[int | None, int]:
+    """Return the ids of the withdrawn programs that could be restored, by their episodes."""
+    withdrawn = program_set.programs.filter(withdrawn_at__isnull=False, is_vacant=False)
+    return dict(withdrawn.values_list("episode", "pk"))
+
+
 def versions_to_air(program_set: ProgramSet) -> dict[int, Program]:
     """Return one program for each episode number. Of several, ``version_to_air`` chooses."""
     versions = defaultdict(list)
@@ -79,5 +85,10 @@ def _contents(episodes: list[int | None], votes: Counter[int]) -> Contents:
     numbered = {episode for episode in episodes if episode}
     counted = [number for number in (*numbered, total or 0) if number <= LARGEST_COUNTED_EPISODE]
     expected = range(1, max(counted, default=0) + 1)
-    missing = [number for number in expected if number not in numbered]
+    # Of parts that are only named, such as 上 and 下, nobody can say which are missing.
+    missing = (
+        [number for number in expected if number not in numbered]
+        if numbered or not episodes
+        else []
+    )
     return Contents(total, len(numbered) + episodes.count(None), missing)

@@ -18,8 +18,8 @@ from archive.programs.drafts.copying import episode_like, number_part
 from archive.programs.editing import blank_draft, create_program
 from archive.programs.locks import lock_catalog
 from archive.programs.models import Program, ProgramSet
-from archive.programs.models.search import title_key
-from archive.programs.sets.contents import contents_of, episodes_of
+from archive.programs.sets.contents import contents_of, episodes_of, withdrawn_episodes
+from archive.programs.sets.marks import set_key_for
 from archive.programs.write.numbering import issue_numbers
 
 MOST_CREATED_AT_ONCE = 500
@@ -53,12 +53,14 @@ def create_set(new: NewSet, *, author: User | None = None) -> ProgramSet:
     """
     if len(new.episode_titles) > new.total:
         raise ArchiveError(Message("There are more episode titles than episodes."))
+    if not set_key_for(new.title):
+        raise ArchiveError(Message("A program needs a title."))
     (number,) = issue_numbers(1)
     record, profile = apply_changes(blank_draft(), _shared_rows(new), Vocabularies())
     write_link(record["461"], "0", number)
     # The first episode finds it by its number, and so cannot join a namesake.
     created = ProgramSet.objects.create(
-        title=new.title, title_key=title_key(new.title), number=number, season=new.season
+        title=new.title, title_key=set_key_for(new.title), number=number, season=new.season
     )
     draft = Base(pack(record), profile)
     for episode in range(1, new.total + 1):
@@ -74,10 +76,13 @@ def add_missing_episodes(
 ) -> list[Program]:
     """Catalogue the missing episodes after the pattern of the first that is held, and return them.
 
-    They get no length, review or airing, and none of the ``hidden`` subfields.
+    They get no length, review or airing, and none of the ``hidden`` subfields. One that is
+    withdrawn is not added again, since it can be restored.
     """
     lock_catalog()
-    missing = contents_of([program_set.pk])[program_set.pk].missing
+    withdrawn = withdrawn_episodes(program_set)
+    lacking = contents_of([program_set.pk])[program_set.pk].missing
+    missing = [episode for episode in lacking if episode not in withdrawn]
     pattern = episodes_of(program_set).first()
     if pattern is None or len(missing) > MOST_CREATED_AT_ONCE:
         raise ArchiveError(

@@ -10,8 +10,8 @@ from archive.programs.blocks.registry import BLOCKS
 from archive.programs.bulk_edits.running import Operation, start_bulk_edit
 from archive.programs.changes import RowChange
 from archive.programs.models import BulkEdit, Program, ProgramSet
-from archive.programs.models.search import title_key
 from archive.programs.sets.contents import episodes_of
+from archive.programs.sets.marks import set_key_for
 
 
 class ReviewParameters(TypedDict):
@@ -53,7 +53,7 @@ def _title_changes(program: Program, parameters: RenameParameters) -> list[RowCh
     changes = []
     for block in ("titles", "series", "set_links"):
         for row in BLOCKS[block].stored_rows(program):
-            if title_key(row["title"]) == parameters["old_key"]:
+            if set_key_for(row["title"]) == parameters["old_key"]:
                 changes.append(RowChange(block, row.id, {"title": parameters["title"]}))
     return changes
 

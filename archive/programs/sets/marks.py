@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypedDict
 
-from archive.notation.episodes import read_ordinal, split_season
+from archive.notation.episodes import read_ordinal, renumbered, split_season, stated_episode
 from archive.programs.blocks.rows import Row
 from archive.programs.models.search import title_key
 
@@ -17,6 +17,8 @@ MARKING_BLOCKS = ("titles", "series", "set_links", "details", "general_data", "p
 YEAR = re.compile(r"(?<!\d)(?:18|19|20|21)\d\d(?!\d)", re.ASCII)
 # In 第二部 第3集 it divides the set. By itself, as in 大决战 第二部, it is the episode.
 _DIVISION = re.compile(r"第 ?[\d一二三四五六七八九十]{1,3} ?[部辑]|[上中下]部")
+# In 2024-01-03 and 2024年第3期, 2024 is no episode.
+_DATE = re.compile(r"(?:19|20)\d\d(?:[-./年]\d\d?[-./月]\d\d?日?|年)")
 
 
 class SetMarks(NamedTuple):
@@ -61,15 +63,26 @@ def place_in_set(rows: RowsByBlock) -> PlaceInSet:
     A numbered or named part that names no set belongs to the set with its own title.
     """
     title_row = first_with_a_title(rows["titles"])
+    naming_row = first_with_a_title(rows["set_links"] + rows["series"])
+    marks = _marks(rows, title_row, naming_row)
     episode = _episode(rows, title_row)
-    title = first_with_a_title(rows["set_links"] + rows["series"]).get("title", "")
-    if not title and (episode or _parts_of(title_row)):
+    title = naming_row.get("title", "")
+    if not title and marks.total == 1:
+        # A film on one disc is part 1 of 1, and no serial.
+        episode = None
+    elif not title and (episode or _parts_of(title_row)):
         title = title_row.get("title", "")
-    key = title_key(title)
+        if episode and stated_episode(title) == episode:
+            title = renumbered(title, None).strip() or title
+    key = set_key_for(title)
     if not key:
         return PlaceInSet(set_title="", set_key="", set_marks="", episode=episode)
-    marks = _marks(rows, title_row)
     return PlaceInSet(set_title=title, set_key=key, set_marks=marks.pack(), episode=episode)
+
+
+def set_key_for(title: str) -> str:
+    """Return the key of a set's title, in which ``《渡口》`` and ``渡口.`` agree with ``渡口``."""
+    return re.sub(r"^《([^《》]+)》$", r"\1", title_key(title).rstrip(".。,;:/"))
 
 
 def _parts_of(row: Row) -> list[str]:
@@ -82,6 +95,7 @@ def _episode(rows: RowsByBlock, title_row: Row) -> int | None:
     texts += title_row.get("part_numbers", [])
     texts += [row["volume"] for row in rows["series"] + rows["set_links"]]
     texts += [name for name in title_row.get("part_names", []) if name.startswith("第")]
+    texts = [_DATE.sub("", text) for text in texts]
     without_divisions = [_DIVISION.sub("", split_season(text)[1]) for text in texts]
     for text in without_divisions + texts:
         number = read_ordinal(text)
@@ -90,13 +104,19 @@ def _episode(rows: RowsByBlock, title_row: Row) -> int | None:
     return None
 
 
-def _marks(rows: RowsByBlock, title_row: Row) -> SetMarks:
+def _marks(rows: RowsByBlock, title_row: Row, naming_row: Row) -> SetMarks:
     subsets = _parts_of(first_with_a_title(rows["series"]))
     subsets += [row["title"] for row in rows["set_links"] if row["tag"] == "462"]
     own_parts = " ".join(_parts_of(title_row))
     season, _rest = split_season(" ".join([*subsets, own_parts]))
     division = _DIVISION.search(own_parts)
     subset = subsets[0] if subsets else division[0] if division else ""
+
+    is_numbered_there = any(row["volume"] for row in rows["series"] + rows["set_links"])
+    own_title = title_row.get("title", "")
+    if naming_row and not (subset or is_numbered_there) and own_title != naming_row["title"]:
+        # A series such as 经典电视剧 may hold several serials, each with its own first episode.
+        subset = own_title
 
     stated_years = [row["date"] for row in rows["publications"]]
     stated_years += [row["date_1"] for row in rows["general_data"]]

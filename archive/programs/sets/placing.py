@@ -14,6 +14,7 @@ its serial. A program is placed again only when what it says of its set changes.
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from django.db.models import Case, Exists, OuterRef, Value, When
@@ -25,6 +26,8 @@ from archive.programs.sets.marks import SetMarks
 PLACING_ATTRIBUTES = frozenset(["set_title", "set_key", "set_marks", "episode", "partner"])
 
 _YEARS_BETWEEN_REMAKES = 5
+# These tell two sets apart only once both have an episode with the same number.
+_SOFT_MARKS = ("year", "total", "subset")
 _DESCRIBING_ATTRIBUTES = ("title", "title_key", "partner", *SetMarks._fields)
 
 
@@ -88,6 +91,7 @@ class _Placer:
         episodes = {member.episode for member in members if member.episode}
         held = others.filter(set__in=set_ids, episode__in=episodes)
         self._held = set(held.values_list("set", "episode"))
+        self._rivals = _rivals_among(members)
 
     def place(self, member: Member, former: ProgramSet | None = None) -> ProgramSet:
         """Return the set that fits best, or a new one. Of equals, the ``former`` is preferred."""
@@ -114,6 +118,11 @@ class _Placer:
             # It may still have licences, which a mere namesake must not inherit.
             stated = SetMarks(*(getattr(candidate, name) for name in SetMarks._fields))
             return candidate == former or stated == marks
+
+        for name in _SOFT_MARKS:
+            values = frozenset([getattr(candidate, name), getattr(marks, name)])
+            if (member.set_key, name, values) in self._rivals:
+                return False
 
         years_apart = _years_apart(candidate, marks)
         both_state_a_total = bool(candidate.total and marks.total)
@@ -145,6 +154,25 @@ class _Placer:
         for name, value in learnt.items():
             setattr(chosen, name, value)
         chosen.save(update_fields=list(learnt))
+
+
+def _rivals_among(members: Sequence[Member]) -> set[tuple[str, str, frozenset[object]]]:
+    """Return each set key, mark and two values of it that programs with one episode number have.
+
+    So two sets that arrive together are told apart from their first record on, in any order.
+    """
+    namesakes: dict[tuple[str, int], set[str]] = defaultdict(set)
+    for member in members:
+        if member.set_key and member.episode:
+            namesakes[member.set_key, member.episode].add(member.set_marks)
+    rivals = set()
+    for (key, _episode), packed in namesakes.items():
+        for one, other in combinations(map(SetMarks.unpack, packed), 2):
+            for name in _SOFT_MARKS:
+                values = frozenset([getattr(one, name), getattr(other, name)])
+                if len(values) == 2 and all(values):
+                    rivals.add((key, name, values))
+    return rivals
 
 
 def _years_apart(candidate: ProgramSet, marks: SetMarks) -> int:

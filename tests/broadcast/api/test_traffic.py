@@ -139,6 +139,35 @@ def test_a_posted_day_may_replace_the_plan(post_day):
     assert lineup() == ["06-01 20:00 甲"]
 
 
+def test_a_posted_title_is_linked_and_cleared_like_a_row_of_a_file(post_day):
+    serial(2)
+    film(title="买的")
+
+    refused = post_day("2040-06-01", {"title": "买的", "start": "20:00"})
+    answer = post_day(
+        "2040-06-01", {"title": "渡口1-2", "start": "00:30"}, {"title": "度口1", "start": "9:00"}
+    )
+
+    assert refused.json()["codes"] == ["no-licence"]
+    assert lineup(program__isnull=False) == ["06-02 00:30 渡口 第1集", "06-02 01:15 渡口 第2集"]
+    assert "It could be" in answer.json()["notes"][0]
+
+
+def test_a_plan_posted_again_takes_its_new_length(post_day):
+    titled("甲", "2040-06-01 19:00")
+
+    post_day("2040-06-01", {"title": "甲", "start": "19:00", "duration_seconds": 60})
+
+    assert Airing.objects.get().length_seconds == 60
+
+
+def test_half_a_character_in_a_choice_is_a_400(post_day):
+    assert (
+        post_day("2040-06-01", {"title": "甲", "start": "19:00", "kind": "\ud800"}).status_code
+        == 400
+    )
+
+
 def test_a_posted_log_is_paired_with_the_plan(post_day):
     for title, start in (("甲", "19:00"), ("乙", "19:30"), ("丙", "20:00")):
         titled(title, f"2020-06-01 {start}", status="planned")

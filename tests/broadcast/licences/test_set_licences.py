@@ -81,6 +81,27 @@ def test_a_run_moves_to_the_licence_that_makes_its_rerun_free(db):
     assert codes(program, "2040-09-01 20:00") == []
 
 
+def test_a_lone_run_makes_way_for_a_pair_that_needs_its_licence(db):
+    program_set = serial(1, fields=BOUGHT)
+    program = episode(program_set, 1)
+    license_set(program_set, runs=1, hours=24, ends="2040-06-30")
+    license(program, runs=1)
+    plan(program, "2040-03-01 20:00")
+    plan(program, "2040-04-01 20:00")
+
+    assert codes(program, "2040-04-02 09:00") == []
+
+
+def test_an_overrun_with_its_rerun_owes_one_run(db):
+    program_set = serial(1, fields=BOUGHT)
+    licence = license_set(program_set, runs=0, hours=24)
+    program = episode(program_set, 1)
+    plan(program, "2020-03-01 20:00")
+    plan(program, "2020-03-02 09:00")
+
+    assert counts(program, licence).left == -1
+
+
 @given(st.lists(st.integers(0, 200), max_size=12, unique=True))
 def test_no_pairing_of_the_airings_could_use_fewer_runs(hours):
     def fewest(starts):

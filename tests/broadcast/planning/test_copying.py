@@ -86,3 +86,27 @@ def test_copying_twice_or_from_nothing_is_refused(copy):
     assert copy("2040-03-05", "2040-03-05", "2040-03-06").status_code == 409
     assert copy("2040-04-05", "2040-04-05", "2040-04-06").status_code == 400
     assert Airing.objects.count() == 2
+
+
+@pytest.mark.parametrize("evening", [11, 5])
+def test_two_runs_of_one_serial_each_move_on_by_themselves(copy, evening):
+    program_set = serial(20)
+    plan_serial(program_set, "2040-03-05 13:00", per_day=2, last=4)
+    plan_serial(program_set, "2040-03-05 20:00", first=evening, last=evening + 1)
+
+    airings = copy("2040-03-05", "2040-03-06", "2040-03-07", advance=True).json()["airings"]
+
+    assert [airing["episode"] for airing in airings] == [5, 6, evening + 2, 7, 8, evening + 3]
+
+
+@pytest.mark.parametrize(
+    ("existing", "titles"), [("keep", ["新闻", "球赛"]), ("replace", ["新闻", "剧场"])]
+)
+def test_what_the_new_day_holds_is_kept_or_replaced(copy, existing, titles):
+    titled("新闻", "2040-03-05 19:00")
+    titled("剧场", "2040-03-05 20:00")
+    titled("球赛", "2040-03-06 20:10")
+
+    assert copy("2040-03-05", "2040-03-05", "2040-03-06", existing=existing).status_code == 201
+
+    assert [line[12:] for line in lineup()[2:]] == titles

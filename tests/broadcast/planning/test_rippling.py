@@ -20,7 +20,7 @@ def evening(db):
 
 def previewed(client, url, **values):
     """Return the page with the preview, and the values that confirm it."""
-    page = client.post(url, values)
+    page = client.post(url, values, follow=True)
     (fingerprint,) = lxml.html.fromstring(page.text).xpath("//input[@name='previewed']/@value")
     return page, {**values, "previewed": fingerprint, "confirm": ""}
 

@@ -137,9 +137,31 @@ def test_an_overlap_needs_an_override_and_a_double_is_always_refused(archivist):
         {"weekdays": []},
         {"weekdays": [0]},
         {"per_day": 0},
+        {"last": 99},
+        {"rerun_channel": "二套"},
         {"first": 3, "last": 2},
         {"start": "2040-03-09"},
     ],
 )
 def test_a_request_that_makes_no_sense_is_a_400(archivist, body):
     assert post(archivist, serial(3), **body).status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("start", "days"),
+    [("2040-03-08 24:30", ["09", "10", "13"]), ("2040-03-05 05:30", ["05", "06", "07"])],
+)
+def test_the_small_hours_belong_to_the_night_before_unless_that_is_no_chosen_day(db, start, days):
+    plan_serial(serial(3), start, weekdays=WEEKNIGHTS)
+
+    assert [line[3:5] for line in lineup()] == days
+
+
+def test_a_preview_tells_the_runs_that_it_uses_and_which_airings_are_reruns(archivist):
+    program_set = serial(2, fields="205 ##$a购买\n961 ##$a19990101$b一套")
+    license_set(program_set, runs=2, hours=24)
+
+    answer = post(archivist, program_set, rerun_time="09:00", dry_run=True).json()
+
+    assert answer["runs_used"] == 2
+    assert [airing["kind"] for airing in answer["airings"]] == ["rerun"] * 4

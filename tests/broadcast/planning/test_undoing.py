@@ -2,12 +2,15 @@
 
 from datetime import time
 
+import pytest
+
 from archive.broadcast.airings import save_airing
 from archive.broadcast.models import Airing
 from archive.broadcast.planning.proposals import carry_out
 from archive.broadcast.planning.rippling import propose_drop
 from archive.broadcast.planning.undoing import foresee_undo, undo_plan_change
 from archive.broadcast.store.states import state_of
+from archive.notation.messages import ConflictError
 from tests.broadcast.factories import lineup, plan_serial, serial, titled
 from tests.broadcast.planning.test_pre_empting import pre_empt
 
@@ -54,3 +57,14 @@ def test_what_has_been_entered_again_is_not_doubled(db):
 
     assert undo_plan_change(change, author=None).kept_count == 1
     assert lineup() == ["03-05 18:00 甲"]
+
+
+def test_a_change_that_a_later_one_builds_on_must_wait_for_that(db):
+    program_set = serial(2)
+    planned = plan_serial(program_set, "2040-03-05 20:00")
+    pushed = pre_empt(program_set, "2040-03-06 20:00")
+
+    with pytest.raises(ConflictError, match=f"Change {pushed.pk} has changed"):
+        undo_plan_change(planned, author=None)
+
+    assert len(lineup()) == 2

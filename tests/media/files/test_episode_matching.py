@@ -23,6 +23,9 @@ CAUSES = {
     "3_4_final.mxf": "several numbers: 3, 4",
     "第9集.mxf": "no episode 9",
     "第3集预告.mp4": "trailer",
+    "长河03.mp4": "belongs to 长河",
+    "长河/03.mp4": "belongs to 长河",
+    "渡口往事03.mp4": "belongs to 渡口往事",
     "S02E03.mp4": "season 2",
     "第3集/封面.mp4": "no episode number",
 }
@@ -37,6 +40,8 @@ def test_each_spelling_finds_its_episode(db):
 
 
 def test_a_name_that_is_not_clear_says_why(db):
+    serial(1, title="长河")
+    serial(1, title="渡口往事")
     matcher = EpisodeMatcher(serial(4))
     for name, cause in CAUSES.items():
         with pytest.raises(ArchiveError, match=cause):

@@ -2,6 +2,7 @@
 
 import lxml.html
 
+from archive.programs.editing import withdraw_program
 from archive.programs.models import BulkEdit, Program, ProgramSet
 from archive.programs.search import set_hits
 from archive.programs.search.query import Search
@@ -93,6 +94,16 @@ def test_the_page_shows_what_is_missing_and_can_add_it(archivist):
     assert str(added) == "渡口 第4集"
     assert added.verdict == ""
     assert added.duration_seconds is None
+
+
+def test_a_withdrawn_episode_is_shown_as_such_and_not_added_again(archivist):
+    program_set = serial(3, held=[1, 2])
+    withdraw_program(episode(program_set, 2), revision=1)
+    page = f"{SETS}{program_set.pk}/"
+
+    archivist.post(f"{page}missing/")
+
+    assert texts(archivist.get(page), "//tr[@class='missing']") == ["2Withdrawn"]
 
 
 def test_the_api_lists_sets_with_what_they_lack(archivist):

@@ -58,6 +58,37 @@ def test_two_sets_may_share_a_title(db, one, other, together):
     assert members() == [[1, 2], [1, 2, 3]]
 
 
+def test_two_sets_that_arrive_together_are_told_apart_in_any_order(db):
+    long, short = (f"200 1#$a渡口$h第{{}}集\n960 ##$h{total}" for total in (40, 20))
+
+    import_bytes(write(episodes(long, [30]) + episodes(short, [1, 2]) + episodes(long, [1])))
+
+    assert members() == [[1, 30], [1, 2]]
+
+
+def test_two_serials_of_one_series_are_two_sets(db):
+    for title in ("春风", "秋雨"):
+        import_bytes(write(episodes(f"200 1#$a{title}\n225 2#$a经典电视剧\n960 ##$i{{}}", [1, 2])))
+
+    assert members() == [[1, 2], [1, 2]]
+
+
+def test_marks_around_a_title_and_an_episode_within_it_make_no_other_set(db):
+    for number, title in enumerate(["渡口", "《渡口》", "渡口."], start=1):
+        catalogue(f"200 1#$a各有其名\n225 2#$a{title}$v{number}")
+    catalogue("200 1#$a渡口(4)\n960 ##$i4")
+
+    assert members() == [[1, 2, 3, 4]]
+
+
+@pytest.mark.parametrize("details", ["$h1$i1", "$i2024-01-03"])
+def test_neither_one_of_one_nor_a_date_is_an_episode(db, details):
+    program = catalogue(f"200 1#$a影片\n960 ##{details}")
+
+    assert program.set is None
+    assert str(program) == "影片"
+
+
 def test_an_untidy_episode_stays_with_its_serial(db):
     catalogue("200 1#$a渡口$h第1集\n210 ##$d1996\n960 ##$h30")
     catalogue("200 1#$a渡 口$h第2集")

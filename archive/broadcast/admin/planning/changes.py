@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from archive.broadcast.models import PlanChange
-from archive.broadcast.planning.undoing import foresee_undo, undo_plan_change
+from archive.broadcast.planning.undoing import foresee_undo, later_change, undo_plan_change
 from archive.broadcast.store.states import airings_in
 from archive.notation.messages import ArchiveError
 from archive.web.admin_lists import ListOnlyAdmin
@@ -49,6 +49,7 @@ def change_view(request: HttpRequest, pk: int) -> HttpResponse:
         str(change),
         change=change,
         foreseen=None if change.is_undone else foresee_undo(change),
+        later=later_change(change),
         page=page,
         lines=lines,
     )

@@ -24,7 +24,7 @@ from archive.broadcast.admin.planning.proposal_page import (
 )
 from archive.broadcast.linking.finding import Linker
 from archive.broadcast.models import Airing
-from archive.broadcast.planning.copying import Copying, propose_copy
+from archive.broadcast.planning.copying import Copying, Existing, propose_copy
 from archive.broadcast.planning.proposals import Proposal
 from archive.broadcast.planning.rippling import following, propose_drop, propose_insert
 from archive.broadcast.reconciling.as_run import start_of
@@ -43,6 +43,17 @@ class CopyForm(ProposalForm):
     onto = DateField(label=_("copy onto the days from"))
     advance = EitherField(
         _("serials"), no=_("The same episodes again"), yes=_("Serials move on"), initial=True
+    )
+    existing = forms.TypedChoiceField(
+        label=_("what the new days hold already"),
+        coerce=Existing,
+        required=False,
+        empty_value=Existing.REFUSE,
+        choices=[
+            (Existing.KEEP.value, _("Keep it, and copy around it")),
+            (Existing.REPLACE.value, _("Replace the plan")),
+            (Existing.REFUSE.value, _("Keep it, and copy everything")),
+        ],
     )
 
     def propose(self) -> Proposal:

@@ -40,7 +40,10 @@ def form_arguments(request: HttpRequest, **initial: Any) -> dict[str, Any]:
     if request.method == "POST":
         return {"data": request.POST}
     if "preview" in request.GET:
-        return {"data": {**initial, **request.GET.dict()}}
+        data = request.GET.copy()
+        for name, value in initial.items():
+            data.setdefault(name, value)
+        return {"data": data}
     return {"initial": {**initial, **request.GET.dict()}}
 
 
@@ -50,6 +53,12 @@ def proposal_page(
     """Show the form and its preview, or carry out what was previewed and go ``back``."""
     require(request, "broadcast.change_airing")
     back = asked_way_back(request) or back
+    if request.method == "POST" and "confirm" not in request.POST:
+        # A preview gets an address of its own, so that the browser's Back can return to it.
+        asked = request.POST.copy()
+        for name in ("csrfmiddlewaretoken", "previewed"):
+            asked.pop(name, None)
+        return redirect(f"{request.path}?preview&{asked.urlencode()}")
     seen = None
     if form.is_valid():
         if "confirm" in request.POST and request.POST.get("previewed"):
@@ -62,6 +71,7 @@ def proposal_page(
         except ArchiveError as error:
             form.add_error(None, error.message.render(gettext))
     context = _shown(seen) if seen else {}
+    context["override"] = request.POST.get("override") or request.GET.get("override", "")
     return render_page(
         request, "broadcast/planning/proposal.html", title, form=form, back=back, **context
     )
@@ -98,7 +108,8 @@ def _shown(seen: Preview) -> dict[str, Any]:
         "summary": seen.proposal.summary.render(gettext),
         "notes": [note.render(gettext) for note in seen.proposal.notes],
         "objections": objections[:_MOST_FINDINGS_SHOWN],
-        "objection_count": len(objections),
+        "is_cut": len(objections) > _MOST_FINDINGS_SHOWN,
+        "uncleared": sum(bool(line.reasons) for line in seen.lines),
         "without_material": sum(line.lacks_material for line in seen.lines),
         "lines": lines[:_MOST_LINES_SHOWN],
     }

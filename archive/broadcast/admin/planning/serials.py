@@ -71,7 +71,7 @@ class SerialForm(ProposalForm):
     )
     reruns_keep_weekdays = EitherField(
         _("day of the rerun"),
-        no=_("Whenever that time next comes"),
+        no=_("The next such time"),
         yes=_("Only on the ticked weekdays"),
     )
     field_order = ["channel", "start", "per_day", "first", "last", "weekdays"]
@@ -106,7 +106,7 @@ class PreEmptionForm(ProposalForm):
 
     explanation = _("That sitting and all later ones move on by one slot, with their reruns.")
 
-    airing = forms.TypedChoiceField(label=_("sitting to pre-empt"), coerce=int)
+    airing = forms.TypedChoiceField(label=_("night to pre-empt"), coerce=int)
     instead = TextField(label=_("what airs instead"), required=False, help_text=_("a title"))
 
     def __init__(self, program_set: ProgramSet, sittings: list[Sitting], **arguments: Any) -> None:

@@ -16,7 +16,7 @@ from archive.broadcast.models import Airing
 from archive.media.material import has_usable_file
 from archive.media.models import MediaFile, Recording
 from archive.programs.models import Holding, Program, ProgramSet
-from archive.programs.sets.contents import contents_of, episodes_of, find_sets
+from archive.programs.sets.contents import contents_of, episodes_of, find_sets, withdrawn_episodes
 from archive.web.pages import asked_page, render_page
 from archive.web.permissions import require
 
@@ -40,6 +40,8 @@ class EpisodeLine:
     # Whether a licence covers it now or later, and the runs left of those. ``None`` is no limit.
     is_licensed: bool = False
     runs_left: int | None = None
+    # For a missing episode: the id of a withdrawn program that could be restored.
+    withdrawn_id: int | None = None
 
 
 def set_view(request: HttpRequest, pk: int) -> HttpResponse:
@@ -49,8 +51,9 @@ def set_view(request: HttpRequest, pk: int) -> HttpResponse:
     contents = contents_of([pk])[pk]
     page = asked_page(request, episodes_of(program_set), _PAGE_SIZE)
     lines = _lines_of(list(page))
+    withdrawn = withdrawn_episodes(program_set)
     if page.paginator.num_pages == 1 and len(contents.missing) <= _PAGE_SIZE:
-        lines += [EpisodeLine(number) for number in contents.missing]
+        lines += [EpisodeLine(each, withdrawn_id=withdrawn.get(each)) for each in contents.missing]
         lines.sort(key=lambda line: (line.number is None, line.number))
     planned = Airing.objects.filter(program__set=program_set, status=Airing.Status.PLANNED)
     return render_page(
@@ -63,6 +66,7 @@ def set_view(request: HttpRequest, pk: int) -> HttpResponse:
         lines=lines,
         licences=program_set.licences.prefetch_related("channels"),
         namesakes=find_sets().filter(title_key=program_set.title_key).exclude(pk=pk),
+        can_be_completed=any(each not in withdrawn for each in contents.missing),
         is_planned=planned.exists(),
     )
 

@@ -48,6 +48,7 @@ class Decider:
         self._leaving = set(leaving)
         self._clearer = Clearer(self._leaving)
         self._seen: set[tuple[str, datetime, str]] = set()
+        self._told_doubts: set[str] = set()
         self._may_hold_extension: dict[int, bool] = {}
         # By channel and start: what is stored, and what has been decided but is not stored.
         self._stored: dict[tuple[int | None, datetime | None], list[Airing]] = {}
@@ -103,6 +104,16 @@ class Decider:
         for rival in rivals:
             if row.is_same_at_one_start(rival):
                 return self._known(listing, row, rival)
+        self._tell_of_doubt(listing, row, held)
+        if row.doubles:
+            listing.warn(
+                Message(
+                    "%(title)s is already planned for %(time)s. If this file is a revised plan, "
+                    "let it replace the old one.",
+                    title=row.doubles.title,
+                    time=row.doubles.when,
+                )
+            )
         if rivals and row.moment.instant and not held:
             listing.warn(Message("“%(title)s” starts at the same time.", title=rivals[0].title))
 
@@ -124,16 +135,33 @@ class Decider:
         if known.program_id:
             # Whatever was doubtful about it was reported when it first came.
             listing.problems = []
+        self._tell_of_doubt(listing, row, known)
         if (row.channel.name, row.start, row.title) in self._seen:
             listing.warn(Message("The file has this row twice."))
+        elif known.status == Airing.Status.PLANNED and row.has_aired:
+            listing.warn(
+                Message("That day has been logged without this airing, so it stays planned.")
+            )
         if known.status == Airing.Status.CANCELLED:
             listing.warn(Message("This airing has been cancelled here, and stays so."))
         return Step(listing, ImportOutcome.UNCHANGED, known)
+
+    def _tell_of_doubt(self, listing: Listing, row: ScheduleRow, held: Airing | None) -> None:
+        """A title's doubt is told once, and not at all where a linked plan has settled it."""
+        is_settled = held and held.program_id
+        if row.doubt and not is_settled and str(row.doubt) not in self._told_doubts:
+            self._told_doubts.add(str(row.doubt))
+            listing.warn(row.doubt)
 
     def _clear(self, listing: Listing, airing: Airing, program: Program) -> None:
         """Leave the airing under its title alone if the program cannot be given it."""
         override = self._batch.options.get("override", "")
         reasons = self._clearer.clear(airing)
+        if airing.status == Airing.Status.AIRED:
+            # It has aired all the same, and so is linked.
+            for reason in reasons:
+                listing.warn(_outside_licence(program, reason.message))
+            reasons = []
         answered = (airing.overridden or []) if airing.override_reason else []
         if reasons and all(reason.message.to_json() in answered for reason in reasons):
             # A plan that moves keeps the override that it has.
@@ -171,6 +199,12 @@ def _tell_of_change(listing: Listing, row: ScheduleRow, held: Airing, airing: Ai
         listing.warn(Message("%(title)s moves from %(old)s to %(new)s.", **named))
     elif held.status == Airing.Status.AIRED:
         listing.warn(Message("%(title)s, entered as aired at %(old)s, aired at %(new)s.", **named))
+
+
+def _outside_licence(program: Program, cause: Message) -> Message:
+    return Message(
+        "%(title)s aired outside its licence: %(cause)s", title=str(program), cause=cause
+    )
 
 
 def _not_cleared(program: Program, cause: Message, *, is_overridden: bool) -> Message:

@@ -190,7 +190,7 @@ class ScheduleImporter(BatchRun):
                 step.listing.position,
                 step.outcome,
                 stored.get(step.airing.pk, step.airing),
-                step.before,
+                before=step.before,
             )
             for step in steps
             if step.airing

@@ -86,7 +86,9 @@ def _note(run: BatchRun, outcome: PlanOutcome, plans: Sequence[Airing]) -> None:
     if run.batch.pk:
         was_changed = outcome == PlanOutcome.REMOVED
         ScheduleItem.objects.bulk_create(
-            ScheduleItem.of(run.batch, _NO_POSITION, outcome, plan, plan if was_changed else None)
+            ScheduleItem.of(
+                run.batch, _NO_POSITION, outcome, plan, before=plan if was_changed else None
+            )
             for plan in plans
         )
 

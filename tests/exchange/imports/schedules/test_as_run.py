@@ -78,8 +78,9 @@ def test_the_channels_tolerance_decides(log, planned, start, minutes, updated):
 
 
 def test_a_row_without_its_episode_takes_that_of_the_plan(log, planned):
-    log("20:00:07,渡口", "20:45:09,渡口")
+    report = log("20:00:07,渡口", "20:45:09,渡口")
 
+    assert report["problems"] == []
     assert lineup(status="aired") == ["03-02 20:00 渡口 第1集", "03-02 20:45 渡口 第2集"]
 
 
@@ -109,6 +110,30 @@ def test_neither_the_log_nor_the_plan_imported_again_changes_anything(log, plann
     assert log(*rows)["unchanged"] == 2
     assert log("20:00,渡口(1)", "20:45,渡口(2)")["unchanged"] == 2
     assert states() == before
+
+
+def test_the_plan_imported_again_does_not_confirm_what_the_log_lacked(log, planned):
+    log("19:30:02,新闻,30分", "20:45:09,渡口(2)")
+
+    report = log("20:00,渡口(1)", "20:45,渡口(2)")
+
+    assert lineup(status="planned") == ["03-02 20:00 渡口 第1集"]
+    assert "logged without this airing" in messages(report)
+
+
+def test_a_few_seconds_under_an_episodes_title_are_not_its_airing(log, planned):
+    report = log("19:59:00,渡口(1),15秒", "20:02:00,渡口(1),45分")
+
+    assert pairs()[:2] == [("", "19:59:00", "aired"), ("200000", "20:02:00", "aired")]
+    assert "taken for a trailer" in messages(report)
+    assert runs_left(episode(planned, 1)) == 1
+
+
+def test_a_row_that_overruns_its_licence_is_taken_and_reported(log, planned):
+    report = log("08:00:02,渡口(1)", "12:00:02,渡口(1)")
+
+    assert len(lineup(status="aired", program__episode=1)) == 2
+    assert "渡口 第1集 aired outside its licence: All 2 licensed runs" in messages(report)
 
 
 def test_a_log_corrects_what_was_marked_as_aired(log, planned):

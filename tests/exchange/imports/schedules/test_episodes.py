@@ -76,7 +76,9 @@ def test_an_episode_that_is_missing_from_a_pair_keeps_its_slot(db, listed):
     assert "but not episode 3" in messages(report)
 
 
-@pytest.mark.parametrize("title", ["青川故事 渡口 2", "渡口(2) 风雨夜", "渡口(大结局)"])
+@pytest.mark.parametrize(
+    "title", ["青川故事 渡口 2", "渡口(2) 风雨夜", "渡口(大结局)", "渡口(2/40)", "渡口2集"]
+)
 def test_a_guess_is_linked_and_reported(db, listed, title):
     serial(2)
 
@@ -92,6 +94,29 @@ def test_a_row_that_resembles_a_title_is_listed_with_suggestions(db, listed, tit
 
     assert "It could be" in messages(listed(title))
     assert linked() == [None]
+
+
+def test_a_sequel_goes_before_a_range_of_episodes(db, listed):
+    serial(6, title="欢乐颂")
+    serial(5, title="欢乐颂2")
+
+    report = listed("欢乐颂2-4", "欢乐颂Ⅱ(5)", "欢乐颂第二部(3)", "欢乐颂2-6")
+
+    assert [line[12:] for line in lineup()] == [
+        "欢乐颂2 第4集",
+        "欢乐颂2 第5集",
+        "欢乐颂2 第3集",
+        "欢乐颂2-6",
+    ]
+    assert "but not episode 6" in messages(report)
+
+
+def test_the_total_may_stand_first_if_it_is_the_sets(db, listed):
+    serial(6)
+
+    listed("渡口 6-5", "渡口(6之4)", "渡口 3-1")
+
+    assert linked() == [5, 4, None]
 
 
 def test_namesakes_are_told_apart_by_what_the_row_says(db, listed):

@@ -86,3 +86,11 @@ def test_what_has_aired_is_never_replaced(db, replace):
     replace("2020-03-05 20:00,另一条")
 
     assert lineup() == ["03-05 19:30 已播", "03-05 20:00 另一条"]
+
+
+def test_a_revised_plan_that_does_not_replace_is_warned_of(db, load):
+    plan_serial(serial(1), "2040-03-05 20:00")
+
+    report = load("播出时间,频道,节目名称\n2040-03-05 20:05,一套,渡口1")
+
+    assert "already planned for 2040-03-05 20:00:00" in messages(report)
