@@ -87,7 +87,8 @@ def show_grid(page: Page) -> None:
     follow(page, "编排")
     follow(page, "周表")
     expect(page.locator(".lane")).to_have_count(7)
-    expect(page.locator(".lane .airing").first).to_be_in_viewport()
+    page.locator(".grid").evaluate("grid => grid.scrollTo(0, 12.5 * 90)")  # to 18:30
+    expect(page.locator(".lane .airing", has_text="青川新闻").first).to_be_in_viewport()
 
 
 def show_set(page: Page) -> None:

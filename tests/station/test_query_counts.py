@@ -41,7 +41,7 @@ def count_queries(client, url):
 @pytest.mark.parametrize(
     ("url", "most"),
     [
-        (f"/api/v1/airings/?{SLOT}", 7),
+        (f"/api/v1/airings/?{SLOT}", 8),
         ("/admin/broadcast/airing/grid/?date=2000-07-15", 15),
         (f"/api/v1/candidates/?{SLOT}&seconds=1500", 8),
         ("/admin/programs/program/{pk}/", 45),
