@@ -17,7 +17,8 @@ NANJING_SUBFIELDS = {
     "963": "abc",
     "965": "abcz",
     "967": "abcde",
-    "968": "abcdefg",
+    # The published format ends at $g. The other codes are ours, for segments, scenes and shots.
+    "968": "abcdefgklmnopstv",
 }
 
 
