@@ -35,9 +35,10 @@ def _register_with_program_pages() -> None:
     from archive.programs.admin.panels import Panel, register_panel
     from archive.programs.admin.program_page import Tab, register_tab
 
+    group = _("Airings and licences")
     register_tab(
-        Tab("airings", _("Airings"), "programs_program_rows", rank=20, arguments=("airings",))
+        Tab("airings", _("Airings"), "programs_program_rows", 30, ("airings",), group=group)
     )
-    register_tab(Tab("licences", _("Licences"), "broadcast_airing_licences", rank=25))
+    register_tab(Tab("licences", _("Licences"), "broadcast_airing_licences", 35, group=group))
     register_row_pages("airings", AiringPages)
     register_panel(Panel("broadcast/panel.html", airings_panel, rank=30))

@@ -47,19 +47,20 @@ def insert_values(table: str, columns: Sequence[str], rows: Sequence[Sequence[An
 
 
 def update_rows(model: type[models.Model], rows: Sequence[Mapping[str, Any]]) -> None:
-    """Write each row's values to the stored row with the same ``id``.
+    """Write each row's values to the stored row with the same primary key, which is mostly ``id``.
 
     All the rows must name the same attributes. The others are left as they are.
     """
     if not rows:
         return
     by_name = {field.attname: field for field in model._meta.concrete_fields}
-    fields = [by_name[name] for name in rows[0] if name != "id"]
+    key = model._meta.pk
+    fields = [by_name[name] for name in rows[0] if name != key.attname]
     assignments = ", ".join(f"{_quoted(field.column)} = %s" for field in fields)
     table = _quoted(model._meta.db_table)
-    values = _database_values([*fields, by_name["id"]], rows)
+    values = _database_values([*fields, key], rows)
     with connection.cursor() as cursor:
-        cursor.executemany(f"UPDATE {table} SET {assignments} WHERE id = %s", values)
+        cursor.executemany(f"UPDATE {table} SET {assignments} WHERE {_quoted(key.column)} = %s", values)
 
 
 def expect_many_rows() -> None:

@@ -24,6 +24,12 @@ from archive.notation.messages import ArchiveError, Message
 # The C0 and C1 control characters and DEL, except for the line feed.
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _start_up_checks: list[Callable[[], list[Message]]] = []
+_upgrade_steps: list[Callable[[Progress], None]] = []
+
+
+def register_upgrade_step(step: Callable[[Progress], None]) -> None:
+    """Have every command finish what a migration has left to do. With nothing left, it is quick."""
+    _upgrade_steps.append(step)
 
 
 def register_start_up_check(check: Callable[[], list[Message]]) -> None:
@@ -135,17 +141,23 @@ class ArchiveCommand(BaseCommand):
     def prepare_database(self) -> None:
         """Create or upgrade the tables if they need it. Other processes wait meanwhile."""
         with FileLock(settings.ARCHIVE_DATA_DIR / "tmp" / "migrate.lock"):
-            executor = MigrationExecutor(connection)
-            unapplied = executor.migration_plan(executor.loader.graph.leaf_nodes())
-            if not unapplied:
-                return
-            notice = _("Preparing the catalog in %(folder)s …")
-            # ``str`` as the style keeps Django from showing the notice in red, like an error.
-            self.stderr.write(notice % {"folder": settings.ARCHIVE_DATA_DIR}, style_func=str)
-            is_upgrade = bool(executor.loader.applied_migrations)
-            if is_upgrade and connection.vendor == "sqlite":
-                _copy_database_aside()
-            call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+            self._migrate()
+            for step in _upgrade_steps:
+                with self.progress(_("Updating the search index")) as progress:
+                    step(progress)
+
+    def _migrate(self) -> None:
+        executor = MigrationExecutor(connection)
+        unapplied = executor.migration_plan(executor.loader.graph.leaf_nodes())
+        if not unapplied:
+            return
+        notice = _("Preparing the catalog in %(folder)s …")
+        # ``str`` as the style keeps Django from showing the notice in red, like an error.
+        self.stderr.write(notice % {"folder": settings.ARCHIVE_DATA_DIR}, style_func=str)
+        is_upgrade = bool(executor.loader.applied_migrations)
+        if is_upgrade and connection.vendor == "sqlite":
+            _copy_database_aside()
+        call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
 
 
 def _copy_database_aside() -> None:

@@ -52,12 +52,15 @@ def _register_followers() -> None:
 
 
 def _register_with_search() -> None:
+    from archive.media.posters import find_pictures
+    from archive.programs.pictures import register_picture_source
     from archive.media.search_hits import add_media_to_matches
     from archive.programs.search.facets import FacetKind, register_facet
     from archive.programs.search.highlights import register_match_extender
 
     register_facet("has_media", FacetKind(_("Has media"), rank=1, is_flag=True, is_external=True))
     register_match_extender(add_media_to_matches, relations=["media_files"])
+    register_picture_source(find_pictures)
 
 
 def _register_with_api() -> None:
@@ -70,6 +73,7 @@ def _register_with_api() -> None:
 
 def _register_with_program_pages() -> None:
     from archive.media.admin.copy_form import copies_panel
+    from archive.media.admin.player import table_player
     from archive.media.admin.program_files import media_panel
     from archive.programs.admin.panels import Panel, register_panel
     from archive.programs.admin.program_page import Tab, register_tab
@@ -77,9 +81,13 @@ def _register_with_program_pages() -> None:
     files = "media.view_mediafile"
     copies = "media.view_copy"
     register_tab(Tab("player", _("Player"), "media_mediafile_player", rank=28, permission=files))
-    register_tab(Tab("media", _("Media"), "media_mediafile_program", rank=40, permission=files))
+    holdings = _("Media and tapes")
     register_tab(
-        Tab("copies", _("Tapes and discs"), "media_copy_program", rank=45, permission=copies)
+        Tab("media", _("Media"), "media_mediafile_program", 40, permission=files, group=holdings)
     )
+    register_tab(
+        Tab("copies", _("Tapes and discs"), "media_copy_program", 45, permission=copies, group=holdings)
+    )
+    register_panel(Panel("media/table_player.html", table_player, 10, files, place="segments"))
     register_panel(Panel("media/copies_panel.html", copies_panel, rank=10, permission=copies))
     register_panel(Panel("media/panel.html", media_panel, rank=20, permission=files))

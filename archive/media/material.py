@@ -3,7 +3,7 @@
 from django.db.models import Exists, OuterRef, Q
 
 from archive.media.models import Copy, Fixity, MediaFile
-from archive.programs.models import Holding
+from archive.programs.models import Holding, HostLink, Program
 
 # One that is yet to be checked counts, and so does one on loan.
 _PLAYABLE_CONDITIONS = (Copy.Condition.GOOD, Copy.Condition.WORN, Copy.Condition.UNKNOWN)
@@ -20,7 +20,14 @@ def has_usable_file() -> Exists:
 
 
 def has_material() -> Q:
-    """Return the condition that a program has a usable file or a playable copy.
+    """Return the condition that a program, or the host that it lies in, has material of its own."""
+    hosts = Program.objects.filter(_has_own_material(), number=OuterRef("key"), withdrawn_at=None)
+    links = HostLink.objects.filter(Exists(hosts), program=OuterRef("pk"))
+    return _has_own_material() | Q(Exists(links))
+
+
+def _has_own_material() -> Q:
+    """That is a usable file or a playable copy.
 
     Where the library has entered no copy of it, a shelf mark or accession number in 905 counts.
     """

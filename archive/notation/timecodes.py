@@ -1,6 +1,7 @@
 """Frames of a media file against the timecodes that name them."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -40,6 +41,18 @@ class Timebase:
             return cls(rate, can_drop)
         return cls(rate, can_drop and start.drop_frame, start)
 
+    @classmethod
+    def fitting(cls, times: Iterable[Length]) -> "Timebase":
+        """Return PAL's timebase, unless the timecodes themselves prove another rate."""
+        times = list(times)
+        highest_frame = max((time.frames or 0 for time in times), default=0)
+        if any(time.drop_frame for time in times):
+            rate = Fraction(30000, 1001) if highest_frame < 30 else Fraction(60000, 1001)
+            return cls(rate, drop_frame=True)
+        if highest_frame < 25:
+            return cls(Fraction(25))
+        return cls(Fraction(50 if highest_frame < 50 else 60))
+
     @cached_property
     def nominal(self) -> int:
         """How many frame numbers one second of timecode has: 30 at 29.97 frames a second."""
@@ -65,6 +78,20 @@ class Timebase:
         """Return the timecode that lies this many frames after 00:00:00:00."""
         hours, minutes, seconds, frames = self._counter.frames_to_tc(count + 1, skip_rollover=True)
         return Length(hours * 3600 + minutes * 60 + seconds, int(frames), 1, self.drop_frame)
+
+    def after(self, start: Length, length: Length) -> Length:
+        """Return the time that lies so long after the start. It has frames only if either has."""
+        return self._spelled_like(self.count(start) + self.count(length), start, length)
+
+    def between(self, start: Length, end: Length) -> Length | None:
+        """Return how long it is from the start to the end, or ``None`` if the end is not later."""
+        count = self.count(end) - self.count(start)
+        return self._spelled_like(count, start, end) if count > 0 else None
+
+    def _spelled_like(self, count: int, *others: Length) -> Length:
+        time = self.length(count)
+        has_frames = time.frames or any(other.frames is not None for other in others)
+        return time if has_frames else replace(time, frames=None)
 
     def timecode(self, frame: int) -> Length:
         """Return the timecode of one of the file's frames, which are numbered from 0."""

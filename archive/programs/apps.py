@@ -19,15 +19,18 @@ class ProgramsConfig(AppConfig):
 
 
 def _register_blocks() -> None:
-    from archive.programs.blocks import cnmarc, coded, nanjing
+    from archive.programs.blocks import cnmarc, coded, nanjing, segments
     from archive.programs.blocks.registry import register_blocks
 
     register_blocks(coded)
     register_blocks(cnmarc)
     register_blocks(nanjing)
+    register_blocks(segments)
 
 
 def _register_background_work() -> None:
+    from archive.jobs.commands import register_upgrade_step
+    from archive.programs.rereading import finish_upgrade
     from archive.jobs.kinds import register_job_kind, register_periodic_work
     from archive.programs.authorities.renaming import MOVE_COLUMN, RENAME_HEADING
     from archive.programs.bulk_edits.running import BULK_EDIT_JOB, register_operation
@@ -42,13 +45,16 @@ def _register_background_work() -> None:
     register_operation("review", ADD_REVIEW)
     register_operation("set_title", RENAME_SET)
     register_periodic_work(compact_totals)
+    register_upgrade_step(finish_upgrade)
 
 
 def _register_tabs() -> None:
     from archive.programs.admin.program_page import Tab, register_tab
 
     register_tab(Tab("overview", _("Overview"), "programs_program_overview", rank=0))
-    register_tab(Tab("edit", _("Edit"), "programs_program_change", rank=10))
-    register_tab(Tab("shots", _("Shots"), "programs_program_rows", rank=30, arguments=("shots",)))
-    register_tab(Tab("marc", "MARC", "programs_program_marc", rank=80))
+    edit = _("Edit")
+    register_tab(Tab("edit", _("Short form"), "programs_program_short", 10, permission="programs.change_program", group=edit))
+    register_tab(Tab("fields", _("All fields"), "programs_program_change", 12, group=edit))
+    register_tab(Tab("marc", "MARC", "programs_program_marc", 14, group=edit))
+    register_tab(Tab("segments", _("Segments and shots"), "programs_program_segments", rank=20))
     register_tab(Tab("history", _("History"), "programs_program_history", rank=90))

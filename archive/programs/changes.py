@@ -79,6 +79,8 @@ class Base:
         self.program = program
         # For a draft: whether the program that it becomes is to be kept from partners.
         self.is_internal = False
+        # For a draft: the name of the template whose form it is catalogued in.
+        self.template = ""
 
     @classmethod
     def of(cls, program: Program) -> "Base":

@@ -29,7 +29,7 @@ from archive.programs.changes import (
 )
 from archive.programs.history.going_back import record_as_at, record_without
 from archive.programs.locks import lock_catalog, lock_program
-from archive.programs.models import Program, Revision
+from archive.programs.models import Cataloguing, Program, Revision
 from archive.programs.search.facets import YES
 from archive.programs.search.index import replace_facet
 from archive.programs.sets.marks import MARKING_BLOCKS
@@ -79,8 +79,9 @@ def create_program(
 ) -> Program:
     """Catalogue a new program: the changes applied to a ``draft``, by default a blank one.
 
-    001 and 005 are generated, and so are 100, 101 and 801 unless they are given. Raises
-    ``ArchiveError`` if the program would have no title.
+    001 and 005 are generated, and so are 100, 101 and 801 unless they are given. With an
+    ``author``, it is that person's draft until it is checked. Raises ``ArchiveError`` if the
+    program would have no title.
 
     >>> create_program(Changes(values={"title": "江城记忆"})).revision
     1
@@ -97,6 +98,10 @@ def create_program(
     (program,) = store_new_programs([Version(derived, cause, {"is_internal": is_internal})])
     if is_internal:
         replace_facet(program.pk, "is_internal", [YES])
+    if author:
+        template = draft.template if draft else ""
+        Cataloguing.objects.create(program=program, cataloguer=author, template=template)
+        replace_facet(program.pk, "stage", [Cataloguing.Stage.DRAFT])
     return Program.objects.get(pk=program.pk)
 
 
@@ -288,7 +293,9 @@ def _may_change_what_programs_share(program: Program, changes: Changes) -> bool:
     if "title" in changes.values:
         blocks.add("titles")
     may_leave_its_set = bool(program.set_id and blocks.intersection(MARKING_BLOCKS))
-    return may_leave_its_set or any(BLOCKS[name].needs_catalog_lock for name in blocks)
+    return may_leave_its_set or any(
+        BLOCKS[change.block].may_change_what_is_shared(change.values) for change in changes.rows
+    )
 
 
 def _lock_at(program: Program, revision: int) -> Program:

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from django.db import transaction
 
 from archive.jobs.batch_sql import update_rows
+from archive.jobs.kinds import Progress
 from archive.jobs.pacing import in_turns
 from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.blocks.registry import BLOCKS
@@ -16,11 +17,21 @@ from archive.programs.search.index import rebuild_index
 from archive.programs.search.totals import recount_totals
 from archive.programs.sets.marks import MARKING_BLOCKS, place_in_set
 from archive.programs.sets.placing import Member, sets_for
+from archive.programs.upgrading import renew_search_text
 from archive.programs.verifying import OutOfStep
 from archive.programs.write.deriving import derive
 from archive.programs.write.storing import store_derived_again
 
 _PLACED_AT_ONCE = 1000
+
+
+def finish_upgrade(progress: Progress) -> None:
+    """Renew the search text and read stale programs again, if a migration has asked for the first.
+
+    Every command does this, since a search must not miss what an earlier release has stored.
+    """
+    if renew_search_text(progress):
+        reread_stale_programs()
 
 
 def reread_stale_programs() -> None:
@@ -30,6 +41,7 @@ def reread_stale_programs() -> None:
     changes, and no revision is stored. If this breaks off, the next call continues.
     """
     _place_unplaced_programs()
+    renew_search_text()
     vocabularies = Vocabularies()
     for program_id in in_turns(list(StaleProgram.objects.values_list("program", flat=True))):
         with transaction.atomic():

@@ -56,7 +56,7 @@ def check_programs(progress: Progress) -> Iterator[OutOfStep]:
 
 def _check_page(page: Sequence[Program], vocabularies: Vocabularies) -> Iterator[OutOfStep]:
     """Yield the page's faulty programs. What is stored is read for the whole page at once."""
-    fingerprints = _stored_fingerprints(page)
+    fingerprints = stored_fingerprints(page)
     entries = SearchEntry.objects.filter(program__in=page).values(*ENTRY_COLUMNS)
     entries_by_program = {entry["program_id"]: entry for entry in entries}
     latest = Revision.objects.filter(program__in=page, number=F("program__revision"))
@@ -65,7 +65,7 @@ def _check_page(page: Sequence[Program], vocabularies: Vocabularies) -> Iterator
     for program in page:
         derived = derive(program.record, program.profile, vocabularies)
         entry = entries_by_program.get(program.pk)
-        names = _blocks_out_of_step(program, derived, fingerprints[program.pk])
+        names = blocks_out_of_step(program, derived, fingerprints[program.pk])
         names += _attributes_out_of_step(program, derived)
         if latest_records.get(program.pk) != program.marc:
             names.append("revision")
@@ -77,7 +77,7 @@ def _check_page(page: Sequence[Program], vocabularies: Vocabularies) -> Iterator
             yield OutOfStep(program, names)
 
 
-def _stored_fingerprints(page: Sequence[Program]) -> dict[int, _FingerprintsByBlock]:
+def stored_fingerprints(page: Sequence[Program]) -> dict[int, _FingerprintsByBlock]:
     """Return the fingerprints of the stored rows, by program."""
     stored: dict[int, _FingerprintsByBlock] = {program.pk: defaultdict(Counter) for program in page}
     for name, block in BLOCKS.items():
@@ -96,9 +96,10 @@ def _fingerprint(block: Block, row: Values) -> str:
     return repr([row[attribute] for attribute in attributes])
 
 
-def _blocks_out_of_step(
+def blocks_out_of_step(
     program: Program, derived: DerivedData, stored: _FingerprintsByBlock
 ) -> list[str]:
+    """Return the names of the blocks whose stored rows are not those that the record gives."""
     names = []
     for name, block in BLOCKS.items():
         expected = Counter(_fingerprint(block, row) for row in derived.rows[name])

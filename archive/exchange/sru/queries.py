@@ -17,6 +17,7 @@ from archive.exchange.sru.diagnostics import Diagnostic, Fault, unsupported
 from archive.exchange.sru.terms import whole_value_of, words_of
 from archive.marc.fields.standard_numbers import plain_number
 from archive.notation.folding import fold
+from archive.notation.search_words import searchable
 from archive.notation.messages import Message, attempt
 from archive.programs.models import Isrc, Name, StandardNumber, Subject
 from archive.programs.models.search import title_key
@@ -195,9 +196,9 @@ def _words_condition(index: Index, relation: str, words: list[str]) -> Q:
 
 
 def _ways_to_match(index: Index, word: str) -> list[Way]:
-    ways: list[Way] = [(word, index.parts)]
+    ways: list[Way] = [(searchable(word) or word, index.parts)]
     if "numbers" in index.parts and len(word) >= _SHORTEST_STANDARD_NUMBER:
-        number = without_hyphens(word)
+        number = searchable(without_hyphens(word))
         if number:
             ways.append((number, ["numbers"]))
     return ways

@@ -8,12 +8,13 @@ from functools import partial
 from archive.marc import codes
 from archive.marc.dialects import is_bought
 from archive.marc.problems import Problem
+from archive.marc.rules.segments import levels, shots_within_length
 from archive.marc.rules.examination import Subject, codes_in, error, not_repeated, warning
 from archive.notation.lengths import parse_length, parse_span
 from archive.notation.messages import Message, NotationError, attempt
 from archive.notation.moments import Moment, parse_moment
 
-_NOT_REPEATABLE = {"960": "cdefghi", "961": "abcg", "965": "abcz", "967": "ce", "968": "acde"}
+_NOT_REPEATABLE = {"960": "cdefghi", "961": "abcg", "965": "abcz", "967": "ce", "968": "acdelmopstv"}
 # The codes allowed in 115 $a, by position.
 _115_CODES = {
     0: codes.MATERIALS, 4: codes.COLOURS, 5: codes.SOUNDS, 6: codes.SOUND_CARRIERS, 7: codes.SIZES,
@@ -53,7 +54,7 @@ def subfields(subject: Subject) -> Iterator[Problem]:
 def spellings(subject: Subject) -> Iterator[Problem]:
     """Check that each time, length and span can be read, and that no time is in doubt."""
     parse_time = partial(parse_moment, zone=subject.zone)
-    for place in ("960$c", "961$a", "961$d", "962$b", "963$b"):
+    for place in ("960$c", "961$a", "961$d", "962$b", "963$b", "968$t"):
         yield from _readable(subject, place, parse_time)
     for place in ("960$d", "961$g", "968$e"):
         yield from _readable(subject, place, parse_length)
@@ -195,4 +196,6 @@ RULES = (
     years_agree,
     lengths_agree,
     rerun_order,
+    levels,
+    shots_within_length,
 )

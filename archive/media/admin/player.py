@@ -15,9 +15,11 @@ from archive.media.shots import proposals
 from archive.media.shots.clips import CLIP, request_clip
 from archive.media.shots.detection import DETECT, request_detection
 from archive.media.shots.marking import change_shot, log_shots, typed_frames, version_of
-from archive.media.shots.placing import placed_shots
+from archive.media.shots.placing import measured_files, place, placed_shots
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.admin.program_page import program_for, program_page
+from archive.programs.models import Program
+from archive.programs.segments.hosts import hosts_of
 from archive.web.pages import whole_number
 from archive.web.permissions import may, require, user_of
 
@@ -29,7 +31,8 @@ _PERMISSIONS_BY_ACTION = {"clip": "media.add_clip", "detect": "media.add_mediafi
 def player_view(request: HttpRequest, pk: int) -> HttpResponse:
     """Show the player for one of a program's files.
 
-    ``file`` names the file, ``frame`` where to open it, and ``track`` the captions to show.
+    ``file`` names the file, ``frame`` where to open it, and ``track`` the captions to show. A
+    program that was made from a segment plays from its host's file.
     """
     program = program_for(request, pk)
     require(request, "media.view_mediafile")
@@ -42,7 +45,18 @@ def player_view(request: HttpRequest, pk: int) -> HttpResponse:
     if files:
         media = _choose_file(files, whole_number(request.GET.get("file", "")))
         context.update(_file_context(request, media))
+    elif host := hosts_of([program]).get(program.pk):
+        placed = place(host.span, measured_files(host.program))
+        if placed:
+            context.update(_file_context(request, placed.media), host=host, may_log=False)
+            context["timing"] |= {"openAt": placed.start, "stopAt": placed.end}
     return program_page(request, program, "player", "media/player.html", **context)
+
+
+def table_player(request: HttpRequest, program: Program) -> dict[str, Any] | None:
+    """Return what the player beside the table of segments needs, if a file can be played."""
+    playable = [media for media in measured_files(program) if media.is_playable]
+    return _file_context(request, playable[0]) if playable else None
 
 
 def _choose_file(files: list[MediaFile], asked_id: int) -> MediaFile:
@@ -171,6 +185,7 @@ def _shots_and_proposals(media: MediaFile) -> dict[str, Any]:
                     "entry": shot.entry,
                     "description": shot.descriptions[0] if shot.descriptions else "",
                     "span": shot.span,
+                    "level": shot.level,
                     "seen": version_of(shot),
                 }
             )

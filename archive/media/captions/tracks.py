@@ -11,7 +11,7 @@ from archive.marc.received import clean_text
 from archive.media.captions.formats import Recording, read_subtitles
 from archive.media.captions.reading import Line
 from archive.media.models import CaptionTrack, Cue, MediaFile
-from archive.notation.folding import fold
+from archive.notation.search_words import searchable
 from archive.notation.messages import Message
 from archive.programs.editing import refuse_withdrawn
 from archive.programs.locks import lock_program
@@ -84,7 +84,7 @@ def _store_cues(track: CaptionTrack, lines: list[Line]) -> None:
             "start": line.start,
             "end": line.end,
             "text": line.text,
-            "folded": fold(on_one_line(line.text)),
+            "folded": searchable(on_one_line(line.text)),
         }
         for line in lines
     ]

@@ -103,15 +103,7 @@ def timebase_for(span: Span, placed: Placed | None) -> Timebase:
     """
     if placed:
         return placed.media.timebase
-    highest_frame = max(time.frames or 0 for time in (span.start, span.end) if time)
-    if span.start.drop_frame:
-        rate = Fraction(30000, 1001) if highest_frame < 30 else Fraction(60000, 1001)
-        return Timebase(rate, drop_frame=True)
-    if highest_frame < 25:
-        return Timebase(Fraction(25))
-    if highest_frame < 50:
-        return Timebase(Fraction(50))
-    return Timebase(Fraction(60))
+    return Timebase.fitting(time for time in (span.start, span.end) if time)
 
 
 def within_a_day(timecode: Length) -> Length:

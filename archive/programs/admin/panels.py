@@ -20,6 +20,8 @@ class Panel:
     content: Callable[[HttpRequest, Program], object]
     rank: int
     permission: str = "programs.view_program"
+    # "overview", or "segments" for the place beside the table of segments.
+    place: str = "overview"
 
 
 _panels: dict[str, Panel] = {}
@@ -30,10 +32,10 @@ def register_panel(panel: Panel) -> None:
     _panels[panel.template] = panel
 
 
-def panels_for(request: HttpRequest, program: Program) -> list[tuple[str, object]]:
+def panels_for(request: HttpRequest, program: Program, place: str = "overview") -> list[tuple[str, object]]:
     """Return the template and the content of each panel that this person may see."""
     shown = []
     for panel in sorted(_panels.values(), key=lambda each: each.rank):
-        if may(request, panel.permission):
+        if panel.place == place and may(request, panel.permission):
             shown.append((panel.template, panel.content(request, program)))
     return shown

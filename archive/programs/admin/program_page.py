@@ -1,7 +1,7 @@
 """The frame around every page of one program: its heading and its tabs."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -21,6 +21,7 @@ class Tab:
     """A page of a program, at ``admin:<route>`` with the program's id and ``arguments``.
 
     Tabs stand in the order of their ``rank``. A person who lacks ``permission`` is not offered it.
+    Pages with the same ``group`` share one tab of that name, and are listed beside it when open.
     """
 
     name: str
@@ -29,6 +30,13 @@ class Tab:
     rank: int
     arguments: tuple[str, ...] = ()
     permission: str = "programs.view_program"
+    group: Label = ""
+
+
+class _Link(NamedTuple):
+    label: Label
+    url: str
+    is_current: bool
 
 
 _tabs: dict[str, Tab] = {}
@@ -49,9 +57,17 @@ def program_page(
     request: HttpRequest, program: Program, tab: str, template: str, **context: Any
 ) -> HttpResponse:
     """Render a page of the program, with the tab named ``tab`` marked as the current one."""
-    links = []
+    groups: dict[str, list[_Link]] = {}
     for offered in sorted(_tabs.values(), key=lambda each: each.rank):
         if may(request, offered.permission):
             url = reverse(f"admin:{offered.route}", args=[program.pk, *offered.arguments])
-            links.append((offered.label, url, offered.name == tab))
-    return render_page(request, template, str(program), program=program, tabs=links, **context)
+            link = _Link(offered.label, url, offered.name == tab)
+            groups.setdefault(str(offered.group or offered.label), []).append(link)
+
+    context |= {"tabs": [], "subtabs": []}
+    for label, links in groups.items():
+        is_current = any(link.is_current for link in links)
+        context["tabs"].append(_Link(label, links[0].url, is_current))
+        if is_current and len(links) > 1:
+            context["subtabs"] = links
+    return render_page(request, template, str(program), program=program, **context)

@@ -4,7 +4,8 @@ from django.contrib import admin
 from django.urls import URLPattern
 from django.views.decorators.http import require_POST
 
-from archive.programs.admin import history, search
+from archive.programs.admin import checking, history, saved_searches, search
+from archive.programs.admin.segments import finding, logging
 from archive.programs.admin.editor import assistance, page, row_pages
 from archive.programs.admin.editor.marc_tab import marc_view
 from archive.programs.admin.overview import overview
@@ -23,9 +24,19 @@ class ProgramAdmin(ListOnlyAdmin):
             ("problems/", work_list, "problems"),
             ("add/", page.add_view, "add"),
             ("add/check/", require_POST(assistance.check_view), "check"),
+            ("segments/", finding.segments_view, "segments_found"),
+            ("segments/times/", require_POST(logging.times_view), "segment_times"),
+            ("segments/rundown/", require_POST(logging.rundown_view), "rundown"),
+            ("saved/", require_POST(saved_searches.save_view), "save_search"),
+            ("queue/", checking.queue_view, "queue"),
+            ("workload/", checking.workload_view, "workload"),
             ("pinyin/", assistance.pinyin_view, "pinyin"),
             ("headings/", assistance.headings_view, "headings"),
             ("<int:pk>/", overview, "overview"),
+            ("<int:pk>/edit/", page.short_view, "short"),
+            ("<int:pk>/edit/check/", require_POST(assistance.check_view), "check"),
+            ("<int:pk>/segments/", logging.table_view, "segments"),
+            ("<int:pk>/stage/", require_POST(checking.stage_view), "stage"),
             ("<int:pk>/change/", page.change_view, "change"),
             ("<int:pk>/change/check/", require_POST(assistance.check_view), "check"),
             ("<int:pk>/rows/<slug:name>/", row_pages.rows_view, "rows"),

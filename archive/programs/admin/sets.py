@@ -18,7 +18,7 @@ from django.utils.translation import gettext_lazy as _
 from archive.marc.received import clean_text
 from archive.notation.lengths import parse_length
 from archive.notation.messages import ArchiveError
-from archive.notation.verdicts import STANDARD_OPINIONS
+from archive.notation.verdicts import STANDARD_OPINIONS, join_opinion
 from archive.programs.access import hidden_subfields
 from archive.programs.authorities.columns import column_names
 from archive.programs.authorities.vocabularies import Vocabularies
@@ -151,8 +151,16 @@ class ReviewForm(_CleanTextForm):
     verdict = forms.ChoiceField(
         label=_("verdict"), choices=[(name, Verdict(name).label) for name in STANDARD_OPINIONS]
     )
+    opinion = forms.CharField(label=_("opinion"), required=False)
     reviewer = forms.CharField(label=_("reviewer"))
     date = forms.CharField(label=_("date"))
+
+    def clean_opinion(self) -> str:
+        try:
+            join_opinion(self.cleaned_data.get("verdict", ""), self.cleaned_data["opinion"])
+        except ArchiveError as error:
+            raise forms.ValidationError(error.message.render(gettext)) from None
+        return str(self.cleaned_data["opinion"])
 
     def clean_date(self) -> str:
         try:
@@ -180,8 +188,7 @@ def review_view(request: HttpRequest, pk: int) -> HttpResponse:
         ticked = request.POST.getlist("ids")
         return render_page(request, _FORM, title, form=form, ids=ticked, set=program_set)
     asked = form.cleaned_data
-    opinion = STANDARD_OPINIONS[asked["verdict"]]
-    review = ReviewParameters(reviewer=asked["reviewer"], date=asked["date"], opinion=opinion)
+    review = ReviewParameters(**asked)  # type: ignore[typeddict-item]
     edit = review_together(ids, review, author=user)
     overruled = episodes.exclude(verdict=asked["verdict"]).count()
     if overruled and not _is_waiting(edit):

@@ -5,12 +5,13 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from django.db.models import Count, Exists, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 
 from archive.notation.folding import fold, name_key
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.blocks.rows import Row
 from archive.programs.locks import lock_catalog
-from archive.programs.models import Heading, HeadingKey, Name
+from archive.programs.models import Heading, HeadingKey, Mention, Name
 from archive.programs.models.program import LONGEST_KEY, withdrawn_programs
 from archive.programs.search.text import pinyin_pieces
 
@@ -86,10 +87,21 @@ def find_headings(text: str) -> QuerySet[Heading]:
     Each has ``uses``, the number of programs that name it and are not withdrawn.
     """
     rows = Name.objects.filter(heading=OuterRef("pk")).exclude(program__in=withdrawn_programs())
+    mentions = only_in_segments().filter(heading=OuterRef("pk"))
+    found = Heading.objects.filter(Exists(rows) | Exists(mentions), typed__contains=name_key(text))
+    return found.annotate(uses=_count_of_programs(rows) + _count_of_programs(mentions))
+
+
+def only_in_segments() -> QuerySet[Mention]:
+    """Return the mentions of people in programs that do not name them as responsible too."""
+    as_responsible = Name.objects.filter(heading=OuterRef("heading"), program=OuterRef("program"))
+    return Mention.objects.filter(~Exists(as_responsible)).exclude(program__in=withdrawn_programs())
+
+
+def _count_of_programs(rows: QuerySet[Name] | QuerySet[Mention]) -> Coalesce:
     # A subquery, so that only the names that are shown or ranked are counted.
-    uses = rows.values("heading").annotate(count=Count("program", distinct=True)).values("count")
-    found = Heading.objects.filter(Exists(rows), typed__contains=name_key(text))
-    return found.annotate(uses=Subquery(uses))
+    counted = rows.values("heading").annotate(count=Count("program", distinct=True))
+    return Coalesce(Subquery(counted.values("count")), 0)
 
 
 def _form_of_row(row: Row) -> NameForm:

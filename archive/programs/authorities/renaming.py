@@ -21,6 +21,7 @@ from archive.programs.authorities.columns import (
     subtree,
 )
 from archive.programs.authorities.headings import form_of, store_heading
+from archive.programs.authorities.mentions import renamed_people
 from archive.programs.authorities.restoring import restored_attributes
 from archive.programs.blocks.base import Block
 from archive.programs.blocks.registry import BLOCKS
@@ -28,7 +29,7 @@ from archive.programs.bulk_edits.running import Operation, queue_bulk_edit
 from archive.programs.bulk_edits.values import ValueParameters
 from archive.programs.changes import RowChange
 from archive.programs.locks import lock_catalog
-from archive.programs.models import BulkEdit, Heading, HeadingKey, Name, Program, Term
+from archive.programs.models import BulkEdit, Heading, HeadingKey, Mention, Name, Program, Term
 from archive.programs.search.lookup import having
 
 # Headings.
@@ -65,6 +66,9 @@ def save_heading(
     name_rows = Name.objects.filter(heading__in=before)
     program_ids = list(name_rows.values_list("program", flat=True))
     name_rows.update(heading=heading)
+    mentions = Mention.objects.filter(heading__in=before)
+    program_ids += mentions.values_list("program", flat=True)
+    mentions.update(heading=heading)
     former_keys = list(HeadingKey.objects.filter(heading__in=before))
     Heading.objects.filter(pk__in=[other.pk for other in absorbed]).delete()
     store_heading(heading)
@@ -118,7 +122,9 @@ def _heading_changes(program: Program, parameters: HeadingParameters) -> list[Ro
     if not values.get("pinyin"):
         values.pop("pinyin", None)
     rows = BLOCKS["names"].rows(program).filter(heading=parameters["id"])
-    return [RowChange("names", row.pk, values) for row in rows]
+    changes = [RowChange("names", row.pk, values) for row in rows]
+    renamed = renamed_people(program, parameters["id"], values["name"] + values["subordinate"])
+    return changes + [RowChange("shots", pk, {"people": people}) for pk, people in renamed.items()]
 
 
 def _restore_headings(parameters: HeadingParameters) -> None:

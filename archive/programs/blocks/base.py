@@ -15,7 +15,7 @@ from archive.marc.dialects import is_partners
 from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.blocks.declarations import Overview, PartnerSetting, Searched, Secret
 from archive.programs.blocks.record_view import RecordView
-from archive.programs.blocks.rows import Patch, Row
+from archive.programs.blocks.rows import Patch, Row, Values
 from archive.programs.models import BlockRow, Program
 
 UNKNOWN_CODE = ""
@@ -103,6 +103,19 @@ class Block(ABC):
 
     def link(self, rows: Sequence[Row]) -> None:  # noqa: B027
         """Add foreign keys to rows that are about to be stored. Most blocks have none."""
+
+    def after_storing(  # noqa: B027
+        self, rows_by_program: Mapping[int, Sequence[Row]], *, is_new: bool
+    ) -> None:
+        """Store what follows from the rows in other tables. Most blocks have nothing of the kind."""
+
+    def may_change_what_is_shared(self, values: Values | None) -> bool:
+        """Return whether giving a row these values, or removing it, needs the catalog's lock."""
+        return self.needs_catalog_lock
+
+    def as_typed(self, edited: Values, shown: Values) -> dict[str, Any]:
+        """Return what a person means by editing these values in a form that shows all of ``shown``."""
+        return dict(edited)
 
     def bookkeeping(self, before: Row, after: Row) -> dict[str, object]:
         """Return further values to store with a row that changes, such as its own revision."""

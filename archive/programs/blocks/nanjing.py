@@ -1,4 +1,4 @@
-"""The 96x blocks that the Nanjing format adds. 961 belongs to ``archive.broadcast``."""
+"""The 96x blocks that the Nanjing format adds. 961 is in ``broadcast``, and 968 in ``segments``."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,7 +6,12 @@ from typing import Any
 from archive.notation.episodes import read_ordinal
 from archive.notation.lengths import parse_span
 from archive.notation.messages import attempt
-from archive.notation.verdicts import read_verdict
+from archive.notation.verdicts import STANDARD_OPINIONS, UNDETERMINED, join_opinion, read_verdict, split_opinion
+from dataclasses import replace
+from pymarc import Record
+from archive.programs.blocks.record_view import RecordView
+from archive.programs.blocks.rows import Patch
+from archive.programs.models.program import Verdict
 from archive.programs.authorities.columns import add_columns, column_names
 from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.blocks.declarations import Overview, Searched, Secret
@@ -15,8 +20,6 @@ from archive.programs.blocks.rows import Row, Values
 from archive.programs.blocks.subfields import SubfieldBlock, standard_spelling
 from archive.programs.models import nanjing as models
 from archive.programs.search.facets import YES
-
-_DECIMALS_OF_A_SECOND = 3
 
 
 class DetailsBlock(SubfieldBlock):
@@ -76,7 +79,9 @@ class ReviewBlock(PartBlock):
     name = "reviews"
     model = models.Review
     tags = ["962"]
-    places = {"reviewer": "$a", "date": "$b", "opinion": "$c"}
+    # The verdict has no subfield of its own: it is written before the opinion.
+    places = {"reviewer": "$a", "date": "$b", "verdict": "", "opinion": "$c"}
+    choices = {"verdict": "verdict"}
     dates = ["date"]
     permission = "programs.change_review"
     outlasts_going_back = True
@@ -91,12 +96,42 @@ class ReviewBlock(PartBlock):
     }
     partner_setting = "reviews"
     searched = Searched(parts={"a": "local"}, skipped="b", by_pinyin=True)
-    overview = Overview("tables", rank=20, badge="verdict")
+    overview = Overview("tables", 20, attributes=["reviewer", "date", "opinion"], badge="verdict")
 
     def add_meanings(self, row: Row) -> None:
         """Fill the date, and the verdict that the opinion's wording gives."""
         super().add_meanings(row)
-        row["verdict"] = read_verdict(row["opinion"])
+        row["verdict"], row["opinion"] = split_opinion(row["opinion"])
+
+    def options(self, attribute: str, vocabularies: Vocabularies) -> dict[str, str]:
+        """Return the verdicts' labels by value."""
+        return {verdict.value: str(verdict.label) for verdict in Verdict}
+
+    def as_typed(self, edited: Values, shown: Values) -> dict[str, Any]:
+        """The verdict that stands beside a changed opinion is meant to stay."""
+        verdict = shown.get("verdict", UNDETERMINED)
+        if "opinion" in edited and "verdict" not in edited and verdict != UNDETERMINED:
+            return {**edited, "opinion": join_opinion(verdict, edited["opinion"])}
+        return dict(edited)
+
+    def patch(self, record: Record, patches: Sequence[Patch], view: RecordView) -> None:
+        """Patch each review, with its verdict and its opinion joined."""
+        super().patch(record, [_with_verdict_in_opinion(patch) for patch in patches], view)
+
+
+def _with_verdict_in_opinion(patch: Patch) -> Patch:
+    """Whichever of the two an edit does not name stays, unless it only restated the other."""
+    if not patch.values or not {"verdict", "opinion"}.intersection(patch.values):
+        return patch
+    values = dict(patch.values)
+    old_verdict, old_opinion = patch.before.get("verdict", ""), patch.before.get("opinion", "")
+    was_one = read_verdict(old_opinion) == old_verdict
+    was_only_a_verdict = was_one and old_verdict != UNDETERMINED
+    opinion = values.get("opinion", "" if was_only_a_verdict else old_opinion)
+    keeps_verdict = not was_one and read_verdict(opinion) == UNDETERMINED
+    verdict = values.pop("verdict", old_verdict if keeps_verdict else "")
+    values["opinion"] = join_opinion("" if verdict == UNDETERMINED else verdict, opinion)
+    return replace(patch, values=values)
 
 
 class AwardBlock(PartBlock):
@@ -149,55 +184,3 @@ class AttachmentBlock(SubfieldBlock):
     secrets = {"call_number": Secret(partner_setting="shelf_marks")}
     searched = Searched(has_shelf_marks=True)
     overview = Overview("tables", rank=40)
-
-
-class ShotBlock(SubfieldBlock):
-    """968: a shot, song or sound effect. There can be thousands, so it has no editor section."""
-
-    name = "shots"
-    model = models.Shot
-    tags = ["968"]
-    places = {
-        "entry": "$a",
-        "materials": "$b",
-        "responsible": "$c",
-        "span": "$d",
-        "length": "$e",
-        "descriptions": "$f",
-        "notes": "$g",
-    }
-    lengths = ["length"]
-    prose = ["descriptions"]
-    examples = {"span": "00:01:12-00:06:40", "length": "00:25:30"}
-    is_copied_to_next_episode = False
-    searched = Searched(parts={"c": "names"}, skipped="de")
-    overview = Overview("tables", rank=10)
-
-    def add_meanings(self, row: Row) -> None:
-        """Fill the start, end and length in seconds. Either of the last two gives the other."""
-        super().add_meanings(row)
-        start, end = _start_and_end(row["span"])
-        length = row["length_seconds"]
-        if start is not None:
-            if length is None and end is not None:
-                length = round(end - start, _DECIMALS_OF_A_SECOND)
-            elif end is None and length is not None:
-                end = round(start + length, _DECIMALS_OF_A_SECOND)
-        row.update(start_seconds=start, end_seconds=end, length_seconds=length)
-
-    def standardised(self, values: Values) -> dict[str, Any]:
-        """Return the values with their length and their span spelled as the format spells them."""
-        standard = super().standardised(values)
-        if "span" in standard:
-            standard["span"] = standard_spelling(parse_span, standard["span"])
-        return standard
-
-
-def _start_and_end(text: str) -> tuple[float | None, float | None]:
-    """Return a span's start and end in seconds, with ``None`` for what cannot be read."""
-    span = attempt(parse_span, text)
-    if span is None:
-        return None, None
-    if span.end is None:
-        return span.start.seconds_beside(span.start), None
-    return span.start.seconds_beside(span.end), span.end.seconds_beside(span.start)

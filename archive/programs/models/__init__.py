@@ -21,7 +21,8 @@ from archive.programs.models.cnmarc import (
     Version,
 )
 from archive.programs.models.coded import DiscCarrier, GeneralData, VideoCarrier
-from archive.programs.models.nanjing import Attachment, Award, Copyright, Details, Review, Shot
+from archive.programs.models.nanjing import Attachment, Award, Copyright, Details, HostLink, Mention, Review, Shot
+from archive.programs.models.desk import Cataloguing, SavedSearch, StationTemplate
 from archive.programs.models.program import (
     HistoryNote,
     NumberSeries,
@@ -43,5 +44,5 @@ __all__ = [
     "Review", "Revision", "SearchEntry", "Series",
     "SetLink", "Shot", "Source", "StaleProgram",
     "StandardNumber", "Subject", "Term", "Title", "Version",
-    "VideoCarrier",
+    "VideoCarrier", "Cataloguing", "HostLink", "Mention", "SavedSearch", "StationTemplate",
 ]  # fmt: skip

@@ -3,7 +3,9 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from archive.programs.models.program import Verdict
+from archive.marc.fields.levels import SHOT
+from archive.programs.models.authorities import Heading
+from archive.programs.models.program import LONGEST_NUMBER, Program, Verdict
 from archive.programs.models.rows import BlockRow, precision, text, texts
 
 
@@ -88,7 +90,7 @@ class Attachment(BlockRow):
 
 
 class Shot(BlockRow):
-    """968: one shot, song or sound effect within the program."""
+    """968: a segment, a scene or a shot. A song or a sound effect is one of these too."""
 
     entry = text(_("entry"))
     materials = texts(_("kinds of material"))
@@ -100,7 +102,48 @@ class Shot(BlockRow):
     length_seconds = models.FloatField(null=True)
     descriptions = texts(_("shot descriptions"))
     notes = texts(_("notes"))
+    level = models.CharField(_("level of description"), max_length=7, default=SHOT)
+    keywords = texts(_("keywords"))
+    place = text(_("place"))
+    date = text(_("date"))
+    date_value = models.DateField(null=True)
+    date_precision = precision()
+    # Each is a name, or a name and a role with a slash between them.
+    people = texts(_("people"))
+    shot_size = text(_("shot size"))
+    camera_motion = text(_("camera motion"))
+    angle = text(_("camera angle"))
+    natural_sound = text(_("natural sound"))
+    # All that it is found by, in the form in which searches compare it.
+    folded = models.TextField(default="")
 
     class Meta(BlockRow.Meta):
         verbose_name = _("shot")
         verbose_name_plural = _("shots")
+
+
+class Mention(models.Model):
+    """A person whom any of a program's segments, scenes or shots names."""
+
+    program = models.ForeignKey(Program, models.CASCADE, related_name="+")
+    heading = models.ForeignKey(Heading, models.CASCADE, related_name="mentions")
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.program_id}/{self.heading_id}"
+
+
+class HostLink(BlockRow):
+    """463: the program that this one is a segment of, and where it lies in that."""
+
+    title = text(_("title"))
+    number = text(_("record number"))
+    # The start of the number, which is short enough to be indexed.
+    key = models.CharField(max_length=LONGEST_NUMBER, default="", db_index=True)
+    volume = text(_("start and end"))
+
+    class Meta(BlockRow.Meta):
+        verbose_name = _("host program")
+        verbose_name_plural = _("host programs")

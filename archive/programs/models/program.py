@@ -186,6 +186,9 @@ class Revision(models.Model):
         INTERNAL = "internal", _("Marked as internal")
         SHARED = "shared", _("No longer internal")
         UNDONE = "undone", _("Import undone")
+        SUBMITTED = "submitted", _("Submitted for checking")
+        RETURNED = "returned", _("Returned for changes")
+        CHECKED = "checked", _("Record checked")
 
     program = models.ForeignKey(Program, models.CASCADE, related_name="revisions", db_index=False)
     number = models.PositiveIntegerField()

@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 
 from archive.marc.codes import RECORD_TYPES
 from archive.programs.authorities.vocabularies import Vocabularies
-from archive.programs.models import SearchEntry, Term
+from archive.programs.models import Cataloguing, SearchEntry, Term
 from archive.programs.models.program import LONGEST_KEY, Verdict
 from archive.web.labels import Label
 
@@ -60,6 +60,10 @@ def _verdict_labels() -> dict[str, str]:
     return labels
 
 
+def _stage_labels() -> dict[str, str]:
+    return {stage.value: str(stage.label) for stage in Cataloguing.Stage}
+
+
 def _record_type_labels() -> dict[str, str]:
     return Vocabularies().labels(RECORD_TYPES)
 
@@ -81,6 +85,7 @@ FACETS = {
         _("program version"), rank=65, labels=partial(_term_labels, "program_version")
     ),
     "verdict": FacetKind(_("verdict"), rank=70, labels=_verdict_labels),
+    "stage": FacetKind(_("stage of cataloguing"), rank=75, labels=_stage_labels, is_external=True),
     "award": FacetKind(_("award"), rank=80),
     "type": FacetKind(_("type of material"), rank=90, labels=_record_type_labels),
     "has_awards": FacetKind(_("Has won an award"), rank=2, is_flag=True),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from archive.notation.folding import NON_SORTING_MARKS, fold
 from archive.notation.lengths import Span, parse_span
 from archive.notation.messages import attempt
 from archive.notation.pinyin import has_hanzi
+from archive.notation.search_words import letters_of
+from archive.marc.fields.levels import level_of
 from archive.programs.models import Program
 from archive.programs.search.query import Search
 from archive.programs.search.text import (
@@ -44,6 +47,8 @@ class Match:
     pieces: Marked
     span: Span | None = None
     start_seconds: float | None = None
+    # For a 968: "segment", "scene" or "shot".
+    level: str = ""
     # Where it lies in a media file: the timecode, the player's address and a picture's.
     timecode: str = ""
     url: str = ""
@@ -76,18 +81,18 @@ def register_match_extender(extender: MatchExtender, *, relations: Sequence[str]
     MATCH_RELATIONS.extend(relations)
 
 
-def marked_text(text: str, words: Sequence[str]) -> Marked:
+def marked_text(text: str, words: Sequence[str], part: str = "rest") -> Marked:
     """Return running text with these folded words marked, and long passages between them cut.
 
     ``marked_text("長江大桥", ["长江"])`` gives ``[("長江", True), ("大桥", False)]``.
     """
-    return _shortened(_marked(text, _find_words(text, words, "rest")))
+    return _shortened(_marked(text, _find_words(text, words, part)))
 
 
 def marked_title(program: Program, search: Search) -> Marked:
     """Return the program's whole title, with what the search found in it marked."""
     title = str(program)
-    return _marked(title, _find_words(title, _words_of(search), "title"))
+    return _marked(title, _find_words(title, search.spellings, "title"))
 
 
 def matches_of(program: Program, search: Search) -> list[Match]:
@@ -95,7 +100,7 @@ def matches_of(program: Program, search: Search) -> list[Match]:
 
     A field is left out if it holds only words that the title already shows.
     """
-    words = _words_of(search)
+    words = search.spellings
     if not words:
         return []
     in_title = set(_find_words(str(program), words, "title"))
@@ -110,14 +115,6 @@ def matches_of(program: Program, search: Search) -> list[Match]:
     for extend in _extenders:
         matches = extend(program, words, matches)
     return matches
-
-
-def _words_of(search: Search) -> list[str]:
-    """Return the folded words, and every other text that counts as one of them."""
-    words = list(search.words)
-    for ways in search.alternatives:
-        words += [text for text, _parts in ways]
-    return words
 
 
 # Choosing fields.
@@ -159,7 +156,7 @@ def _match_field(
                 pieces.append((" · ", False))
             pieces += _shortened(_marked(value, covered))
 
-    match = Match(tag, occurrence, pieces)
+    match = Match(tag, occurrence, pieces, level=level_of(field.get("l", "")) if is_shot else "")
     span = attempt(parse_span, field.get("d", "")) if is_shot else None
     if span:
         start = span.start
@@ -186,10 +183,17 @@ def _searched_values(tag: str, field: Field) -> dict[str, str]:
 def _find_words(text: str, words: Sequence[str], part: str) -> _Covered:
     """Return what each word covers, by the first way of typing the text that holds the word."""
     covered: _Covered = {}
+    words = _as_letters(tuple(words))
     for typed in _ways_of_typing(text, words, part):
         for word, positions in _find_in_typed(typed, words).items():
             covered.setdefault(word, positions)
     return covered
+
+
+@lru_cache(maxsize=64)
+def _as_letters(words: tuple[str, ...]) -> list[str]:
+    """Marks are passed over on both sides, so a word is marked however the text is punctuated."""
+    return [letters for word in words if (letters := letters_of(word))]
 
 
 def _ways_of_typing(text: str, words: Sequence[str], part: str) -> list[list[str]]:
@@ -198,11 +202,9 @@ def _ways_of_typing(text: str, words: Sequence[str], part: str) -> list[list[str
     Every value of every result comes here, so a way is left out where it cannot hold a word.
     """
     ways = []
-    folded = fold(text)
-    if any(word in folded for word in words):
-        ways.append([fold(character) for character in text])
-    if part in ("numbers", "local"):
-        ways.append([without_hyphens(fold(character)) for character in text])
+    letters = letters_of(text)
+    if any(word in letters for word in words):
+        ways.append([letters_of(character) for character in text])
     has_pinyin = part in ("title", "names", "local") and has_hanzi(text)
     if has_pinyin and any(word.isascii() for word in words):
         for pieces in pinyin_pieces(text, is_name=part != "title"):

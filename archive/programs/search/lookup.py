@@ -9,7 +9,7 @@ from django.db import connection
 from django.db.models import BooleanField, Max, OuterRef, Subquery
 from django.db.models.expressions import RawSQL
 
-from archive.programs.models import SearchEntry
+from archive.programs.models import Program, SearchEntry
 from archive.programs.search.facets import Facet, facet_key, within_packed
 from archive.programs.search.index import ANY, STRETCH
 from archive.programs.search.tokens import facet_tokens, word_tokens
@@ -33,7 +33,18 @@ class _Sql(NamedTuple):
     """A piece of SQL, and the values for its ``%s`` marks."""
 
     text: str
-    values: list[str]
+    values: list[str | float]
+
+
+class Bound(NamedTuple):
+    """A comparison that a program must pass, such as ``Bound("date", ">=", "1997")``.
+
+    The attribute and the operator go into SQL as they are, so they must not come from a request.
+    """
+
+    attribute: str
+    operator: str
+    value: str | float | None
 
 
 @dataclass(frozen=True)
@@ -47,6 +58,9 @@ class Lookup:
     words: Sequence[Sequence[Way]] = ()
     facets: Sequence[Facet] = ()
     excluded: Sequence[Facet] = ()
+    # Each is a list like ``words``. A program that matches all the words of one is no hit.
+    without: Sequence[Sequence[Sequence[Way]]] = ()
+    bounds: Sequence[Bound] = ()
 
     def ids(self) -> RawSQL:
         """Return a subquery of the hits' ids, for ``pk__in``. Its cost grows with the hits."""
@@ -143,7 +157,8 @@ class Lookup:
     def _settling(self) -> _Sql:
         """The exact condition on an entry, which looks for substrings of its text and facets."""
         position = "strpos" if connection.vendor == "postgresql" else "instr"
-        tests, values = [], []
+        tests = []
+        values: list[str | float] = []
         for facet in self.facets:
             tests.append(f"{position}(facets, %s) > 0")
             values.append(within_packed(facet))
@@ -151,13 +166,31 @@ class Lookup:
             # PostgreSQL expects "= 0" to be seldom true, and then plans badly.
             tests.append(f"{position}(facets, %s) < 1")
             values.append(within_packed(facet))
-        for ways in self.words:
-            choices = []
-            for text, part in _places(ways):
-                choices.append(f"{position}({part}, %s) > 0")
-                values.append(text)
-            tests.append(f"({' OR '.join(choices)})")
+        if self.words:
+            matching = _matching_all(self.words, position)
+            tests.append(matching.text)
+            values += matching.values
+        for words in self.without:
+            matching = _matching_all(words, position)
+            tests.append(f"NOT ({matching.text})")
+            values += matching.values
+        if self.bounds:
+            within = " AND ".join(f"{each.attribute} {each.operator} %s" for each in self.bounds)
+            tests.append(f"program_id IN (SELECT id FROM {Program._meta.db_table} WHERE {within})")
+            values += [bound.value or 0 for bound in self.bounds]
         return _Sql(" AND ".join(tests) or "TRUE", values)
+
+
+def _matching_all(words: Sequence[Sequence[Way]], position: str) -> _Sql:
+    """``position`` is the database's function that finds a substring."""
+    tests = []
+    values: list[str | float] = []
+    for ways in words:
+        places = _places(ways)
+        choices = " OR ".join(f"{position}({part}, %s) > 0" for _text, part in places)
+        tests.append(f"({choices})")
+        values += [text for text, _part in places]
+    return _Sql(" AND ".join(tests), values)
 
 
 def having(kind: str, value: str) -> list[int]:

@@ -1,8 +1,7 @@
 """One search, the same for pages, the API and export."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,7 +15,8 @@ from archive.programs.search.facets import FACETS, WITHDRAWN, YES, Facet, by_kin
 from archive.programs.search.lookup import Hit, Lookup, Way
 from archive.programs.search.text import PARTS, without_hyphens
 from archive.programs.search.totals import catalog_totals
-from archive.programs.search.variants import names_meant
+from archive.programs.search.criteria import Criteria
+from archive.programs.search.terms import Term, terms_of
 
 LONGEST_QUERY = 200
 # Results are counted, and their facets too, up to this many.
@@ -24,9 +24,6 @@ MOST_COUNTED = 10_000
 # A minus sign reverses the order.
 SORTS = ("relevance", "date", "-date", "length", "-length", "pinyin", "-pinyin")
 _SORTED_ATTRIBUTES = {"date": "date", "length": "duration_seconds", "pinyin": "sort_title"}
-# A number has a digit and at least six characters. A shorter one, such as 1-2, would be found
-# inside most numbers.
-_NUMBER = re.compile(r"(?=.*\d)[0-9a-z./]{6,}")
 
 
 class _AskedFacets(NamedTuple):
@@ -41,38 +38,48 @@ class Search:
     """Programs that hold every word of ``query`` and have every ``(kind, value)`` of ``facets``.
 
     ``sort`` is one of ``SORTS``. With ``withdrawn``, only withdrawn programs are found, and
-    otherwise none of them. Raises ``ArchiveError`` if the query is longer than ``LONGEST_QUERY``.
+    otherwise none of them. ``criteria`` narrow it further. Raises ``ArchiveError`` if the query
+    is longer than ``LONGEST_QUERY``.
     """
 
     query: str = ""
     facets: Sequence[tuple[str, str]] = ()
     sort: str = "relevance"
     withdrawn: bool = False
+    criteria: Criteria = field(default_factory=Criteria)
 
     def __post_init__(self) -> None:
-        if len(self.query) > LONGEST_QUERY:
+        texts = [self.query, *(clause.text for clause in self.criteria.clauses)]
+        if any(len(text) > LONGEST_QUERY for text in texts):
             raise ArchiveError(
                 Message("A search can have at most %(count)s characters.", count=LONGEST_QUERY)
             )
 
     @cached_property
+    def terms(self) -> list[Term]:
+        """The words, episodes and dates of the query, each once."""
+        return terms_of(self.query)
+
+    @cached_property
     def words(self) -> list[str]:
         """The folded words of the query, each once."""
-        return list(dict.fromkeys(fold(self.query).split()))
+        return [term.word for term in self.terms]
 
     @cached_property
     def alternatives(self) -> list[list[Way]]:
-        """Each word's other ways to match: without hyphens, with v for ü, or as a variant name."""
-        ways_by_word = {word: _other_spellings(word) for word in self.words}
-        # Unlike ``words``, this keeps a repeated word, as in the name li li.
-        for word, name in names_meant(fold(self.query).split()):
-            ways_by_word[word].append((name, ["names"]))
-        return list(ways_by_word.values())
+        """Each word's other ways to match, such as without hyphens or as a variant name."""
+        return [term.alternatives for term in self.terms]
+
+    @cached_property
+    def spellings(self) -> list[str]:
+        """Every text that a result may have been found by."""
+        terms = [*self.terms, *self.criteria.wanted_terms]
+        return [text for term in terms for text in term.spellings]
 
     def programs(self) -> QuerySet[Program]:
         """Return every result, in no order."""
         programs = Program.objects.filter(withdrawn_at__isnull=not self.withdrawn)
-        if not (self.words or self.facets):
+        if not self._is_narrowed:
             return programs
         return programs.filter(self.condition())
 
@@ -114,10 +121,14 @@ class Search:
         They cover the ``MOST_COUNTED`` results that were entered last, or the whole catalog if
         nothing narrows the search.
         """
-        if not (self.words or self.facets or self.withdrawn):
+        if not (self._is_narrowed or self.withdrawn):
             return by_kind(catalog_totals())
         packed = [facets for _pk, facets in self._counted_hits[:MOST_COUNTED]]
         return by_kind(count_keys(packed))
+
+    @property
+    def _is_narrowed(self) -> bool:
+        return bool(self.words or self.facets or self.criteria)
 
     @cached_property
     def _counted_hits(self) -> list[Hit]:
@@ -145,14 +156,13 @@ class Search:
 
     def _lookup(self, parts: Sequence[str]) -> Lookup:
         """Return this search, with its words looked for only in these parts."""
-        words = []
-        for word, alternatives in zip(self.words, self.alternatives, strict=True):
-            ways = [(word, parts)]
-            for text, its_parts in alternatives:
-                if set(its_parts).issubset(parts):
-                    ways.append((text, its_parts))
-            words.append(ways)
-        return Lookup(words, self._asked_facets.required, self._asked_facets.excluded)
+        return Lookup(
+            [term.ways(parts) for term in self.terms] + self.criteria.required(),
+            self._asked_facets.required,
+            self._asked_facets.excluded,
+            self.criteria.unwanted(),
+            self.criteria.bounds,
+        )
 
     def _ranked_tiers(self, limit: int) -> Iterator[Iterable[int]]:
         """Yield exact matches, then hits in titles, then in titles and names, and then all."""
@@ -165,11 +175,16 @@ class Search:
             yield _ids_of(self._lookup(PARTS).latest(limit))
 
     def _exact_matches(self, limit: int) -> Iterable[int]:
-        """Return the results whose whole title or record number is the query, by episode."""
-        folded = " ".join(self.words)
+        """Return the results whose title, episode or number is the whole query, by episode."""
+        folded = " ".join(fold(self.query).split())
         numbers = {self.query.strip(), folded, folded.upper()}
         numbers |= {without_hyphens(number) for number in numbers}
-        is_exact = Q(title_key=title_key(self.query)) | Q(number__in=numbers)
+        titles = {title_key(self.query), title_key("".join(self.words))}
+        is_exact = Q(title_key__in=titles) | Q(number__in=numbers)
+        episodes = [term.episode for term in self.terms if term.episode]
+        if episodes:
+            set_title = "".join(term.title for term in self.terms)
+            is_exact |= Q(set_key=title_key(set_title), set__isnull=False, episode=episodes[-1])
         exact = Program.objects.filter(is_exact, self._lookup(PARTS).holds())
         in_order = exact.order_by(F("episode").asc(nulls_first=True), F("pk").desc())
         return in_order.values_list("pk", flat=True)[:limit]
@@ -186,16 +201,6 @@ class Search:
         yield known.order_by(f"{sign}{attribute}", f"{sign}pk")[:limit]
         unknown = ids.filter(**{attribute: None})
         yield unknown.order_by("-pk")[:limit]
-
-
-def _other_spellings(word: str) -> list[Way]:
-    ways: list[Way] = []
-    plain = without_hyphens(word)
-    if plain != word and _NUMBER.fullmatch(plain):
-        ways.append((plain, ["numbers", "local"]))
-    if "ü" in word:
-        ways.append((word.replace("ü", "v"), ["title", "names"]))
-    return ways
 
 
 def _ids_of(hits: Iterable[Hit]) -> list[int]:

@@ -1,7 +1,8 @@
 """The folded text that a program is found by, in the parts that ranking tells apart.
 
 A block says how its own subfields are searched. The rules here cover standard CNMARC fields, many
-of which have no block. Stored entries follow these rules, so a change needs a migration.
+of which have no block. Stored entries follow these rules, so a change needs a migration that
+asks ``upgrading`` to make them again.
 """
 
 import re
@@ -12,7 +13,12 @@ from typing import NamedTuple
 from pymarc import Field, Subfield
 
 from archive.marc.fields.places import may_hold_other_fields, placed_subfields
+from archive.notation.episodes import stated_episode
 from archive.notation.folding import fold
+from archive.notation.mentioned_dates import date_key, mentioned_dates
+from archive.notation.messages import attempt
+from archive.notation.search_words import searchable
+from archive.programs.station_time import read_moment
 from archive.notation.pinyin import has_hanzi, syllables
 from archive.programs.blocks.declarations import SearchPart
 from archive.programs.blocks.registry import block_for
@@ -33,6 +39,18 @@ _CONTROL_CODES = "123"
 # These hold the pinyin of another subfield.
 PINYIN_CODES = "9AFG"
 _HYPHENS = re.compile("[-‐–—]")
+# The days of the shooting, of the first run, and of what a segment shows.
+_DATE_CODES = {"960": "c", "961": "a", "968": "t"}
+_DIGIT = re.compile("[0-9０-９年月]")
+
+
+class Standing(NamedTuple):
+    """What a program's rows come to, and no single field says."""
+
+    # Of its set, or else its own.
+    title: str
+    episode: int | None
+    date: str | None
 
 
 class _Treatment(NamedTuple):
@@ -59,7 +77,7 @@ def searchable_subfields(field: Field) -> Sequence[Subfield]:
     ]
 
 
-def searchable_text(by_tag: Mapping[str, Sequence[Field]]) -> dict[str, str]:
+def searchable_text(by_tag: Mapping[str, Sequence[Field]], standing: Standing) -> dict[str, str]:
     """Return the folded text of each part, with one line for each way of typing each value."""
     lines: dict[str, list[str]] = {part: [] for part in _RECORD_PARTS}
     lines["numbers"] += [field.data or "" for field in by_tag.get("001", ())]
@@ -70,12 +88,40 @@ def searchable_text(by_tag: Mapping[str, Sequence[Field]]) -> dict[str, str]:
                 if treatment:
                     lines[treatment.part] += _spellings(tag, code, value, treatment)
     lines["numbers"] += [without_hyphens(fold(number)) for number in lines["numbers"]]
+    episode = standing.episode or stated_episode(standing.title)
+    if episode:
+        lines["title"].append(f"{standing.title}第{episode}集")
 
-    text = {}
-    for part, part_lines in lines.items():
-        distinct = dict.fromkeys(part_lines)
-        text[part] = fold("\n".join(distinct))
-    return text
+    days = [standing.date or ""]
+    for tag, code in _DATE_CODES.items():
+        days += [field.get(code, "") for field in by_tag.get(tag, ())]
+    dates = {"title": _dates_among(lines["title"]), "rest": _keys_of(days)}
+    return {part: _joined(lines[part], dates.get(part, [])) for part in _RECORD_PARTS}
+
+
+def searchable_field(field: Field) -> str:
+    """Return the same for one field by itself, with all its parts together."""
+    lines = []
+    for code, value in field.subfields:
+        treatment = _treatment_of(field.tag, code)
+        if treatment:
+            lines += _spellings(field.tag, code, value, treatment)
+    return _joined(lines, _keys_of([field.get(_DATE_CODES.get(field.tag, ""), "")]))
+
+
+def _joined(lines: Sequence[str], date_keys: Sequence[str]) -> str:
+    text = searchable("\n".join(dict.fromkeys(lines)))
+    return "\n".join([text, *date_keys])
+
+
+def _dates_among(lines: Sequence[str]) -> list[str]:
+    with_digits = [fold(line) for line in lines if _DIGIT.search(line)]
+    return sorted({found.key for line in with_digits for found in mentioned_dates(line)})
+
+
+def _keys_of(days: Sequence[str]) -> list[str]:
+    moments = [attempt(read_moment, day) for day in set(days) if day]
+    return sorted({date_key(moment.readable()) for moment in moments if moment})
 
 
 def without_hyphens(text: str) -> str:

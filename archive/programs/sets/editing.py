@@ -1,11 +1,13 @@
 """Reviewing and renaming the episodes of a set together, each as a bulk edit that can be undone."""
 
 from collections.abc import Sequence
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from django.contrib.auth.models import User
 from django.utils.translation import gettext
 
+from archive.notation.verdicts import STANDARD_OPINIONS, read_verdict
+from archive.programs.models.program import Verdict
 from archive.programs.blocks.registry import BLOCKS
 from archive.programs.bulk_edits.running import Operation, start_bulk_edit
 from archive.programs.changes import RowChange
@@ -20,6 +22,7 @@ class ReviewParameters(TypedDict):
     reviewer: str
     date: str
     opinion: str
+    verdict: NotRequired[str]
 
 
 class RenameParameters(TypedDict):
@@ -33,7 +36,9 @@ def review_together(
     program_ids: Sequence[int], review: ReviewParameters, *, author: User | None
 ) -> BulkEdit:
     """Add the same review to each program."""
-    summary = f"{gettext('review')} + {review['opinion']}"
+    # Everybody sees the summary in the history, and the opinion is not for everybody.
+    verdict = review.get("verdict") or read_verdict(review["opinion"])
+    summary = f"{gettext('review')} + {STANDARD_OPINIONS.get(verdict, Verdict(verdict).label)}"
     return start_bulk_edit("review", review, program_ids, summary=summary, author=author)
 
 

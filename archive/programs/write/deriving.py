@@ -14,7 +14,7 @@ from archive.programs.blocks.registry import BLOCKS
 from archive.programs.models import Program
 from archive.programs.models.program import LONGEST_NUMBER
 from archive.programs.search.facets import YES, Facet
-from archive.programs.search.text import searchable_text
+from archive.programs.search.text import Standing, searchable_text
 from archive.programs.station_time import station_zone
 from archive.programs.write.leader import RECORD_TYPE_POSITION
 from archive.programs.write.summary import RowsByBlock, Summary, summarise
@@ -70,10 +70,12 @@ def derive(record: Record, profile: str, vocabularies: Vocabularies) -> DerivedD
         "duration_seconds": view.duration.total_seconds if view.duration else None,
         "warnings": [finding.to_json() for finding in findings],
     }
+    title = attributes["set_title"] or attributes["title"]
+    standing = Standing(title, attributes["episode"], attributes["date"])
     return DerivedData(
         attributes=attributes,
         rows=rows,
-        search_text=searchable_text(view.by_tag),
+        search_text=searchable_text(view.by_tag, standing),
         facets=_facets(attributes, rows, vocabularies),
         findings=findings,
     )

@@ -122,6 +122,7 @@ def _store_rows_and_entry(
         removed_ids = {row.row_id for row in removed if row.block == name}
         block.link(derived.rows[name])
         sync_rows(program, block, derived.rows[name], removed_ids)
+        block.after_storing({program.pk: derived.rows[name]}, is_new=False)
 
     facets = _all_facets(program, derived)
     replace_entry(program.pk, derived.search_text, facets, _facet_kinds_set_here())
@@ -161,12 +162,15 @@ def _as_member(row: Mapping[str, Any]) -> Member:
 def _insert_block_rows(programs: Sequence[Program], versions: Sequence[Version]) -> None:
     for name, block in BLOCKS.items():
         rows = []
+        rows_by_program = {}
         for program, version in zip(programs, versions, strict=True):
+            rows_by_program[program.pk] = version.derived.rows[name]
             for row in version.derived.rows[name]:
                 row["program_id"] = program.pk
                 rows.append(row)
         block.link(rows)
         insert_rows(block.model, rows)
+        block.after_storing(rows_by_program, is_new=True)
 
 
 def _all_facets(program: Program, derived: DerivedData) -> list[Facet]:

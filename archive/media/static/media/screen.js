@@ -57,6 +57,12 @@ export class Screen {
 
   #showPosition() {
     const { frame, speed } = this.transport;
+    // A program that lies in its host's file stops at its own end, once. It can be played on.
+    if (speed > 0 && frame >= (this.#timing.stopAt ?? Infinity) - 1) {
+      this.transport.seek(this.#timing.stopAt - 1);
+      this.#timing.stopAt = null;
+      return;
+    }
     const isBeingTyped = document.activeElement === this.#timecodeBox;
     if (!isBeingTyped) this.#timecodeBox.value = timecodeOf(frame, this.#timing);
     $("#play").textContent = speed ? "❚❚" : "▶";

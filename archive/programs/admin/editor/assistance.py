@@ -9,7 +9,10 @@ from archive.marc.received import clean_text
 from archive.marc.rules import RULE_SETS
 from archive.notation.messages import ArchiveError
 from archive.notation.pinyin import has_hanzi, other_readings
-from archive.programs.admin.editor.record_forms import Editor
+from archive.programs.admin.editor.page import editor_for
+from archive.programs.admin.editor.short_form import ShortEditor
+from archive.programs.admin.rule_choice import chosen_rules, remember_rules
+from archive.programs.proposed_names import proposed_names
 from archive.programs.admin.program_page import program_for
 from archive.programs.advice import duplicates_of_draft, suggested_classes
 from archive.programs.authorities.headings import find_headings
@@ -21,6 +24,7 @@ from archive.programs.write.generated_fields import complete_new_record
 from archive.web.pages import whole_number
 from archive.web.permissions import require
 
+_CLASS_NUMBER = "classifications.number"
 _LONGEST_TEXT = 300
 _MOST_READINGS = 12
 _MOST_HEADINGS = 8
@@ -29,14 +33,14 @@ _STAND_IN_NUMBER = "000000000000"
 
 
 def check_view(request: HttpRequest, pk: int | None = None) -> HttpResponse:
-    """Show the problems, duplicates and suggested classes for the editor's form as it stands.
+    """Show the problems, duplicates, proposed names and classes for the editor's form as it stands.
 
     Nothing is stored. While a form has errors, the record is checked without the changes.
     """
     if pk is None:
         require(request, "programs.add_program")
     program = program_for(request, pk) if pk else None
-    editor = Editor(request, program)
+    editor = editor_for(request, program)
     vocabularies = Vocabularies()
     try:
         record, profile = apply_changes(editor.base, editor.changes() or Changes(), vocabularies)
@@ -49,12 +53,17 @@ def check_view(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     rules = request.POST.get("rules", "")
     if rules not in RULE_SETS:
         rules = "nanjing"
+    elif request.POST.get("has_chosen_rules") and rules != chosen_rules(request):
+        remember_rules(request, rules)
     derived = derive(record, profile, vocabularies)
     context: dict[str, object] = {
         "problems": [finding.render(gettext) for finding in findings_of(record, profile, rules)],
         "duplicates": duplicates_of_draft(derived, pk),
+        "ticked": request.POST.getlist("proposed"),
+        "names": {f"{n.tag}|{n.role}|{n.name}": n for n in proposed_names(derived.rows)},
     }
-    if not derived.rows["classifications"]:
+    has_a_box = not isinstance(editor, ShortEditor) or _CLASS_NUMBER in editor.template.inputs
+    if has_a_box and not derived.rows["classifications"]:
         context["classes"] = suggested_classes(derived, vocabularies)
     return TemplateResponse(request, "programs/check.html", context)
 

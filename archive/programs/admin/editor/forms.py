@@ -135,7 +135,7 @@ class RowForm(SeenForm):
     ) -> None:
         self.block = block
         self._names = [attribute for attribute in block.places if attribute not in hidden]
-        values = {name: _for_editing(block, name, row.get(name, "")) for name in self._names}
+        values = {name: for_editing(block, name, row.get(name, "")) for name in self._names}
         if "tag" in values and not row:
             first_tag, *_others = options["tag"]
             values["tag"] = first_tag
@@ -167,7 +167,8 @@ class RowForm(SeenForm):
 
     def edited(self) -> dict[str, Any]:
         """Return the values that the person changed, as the block takes them."""
-        return self._with_codes_joined(super().edited())
+        edited = self._with_codes_joined(super().edited())
+        return self.block.as_typed(edited, self.cleaned_data)
 
     def whole(self) -> dict[str, Any]:
         """Return every value, changed or not, as the block takes them."""
@@ -237,7 +238,7 @@ class RowForm(SeenForm):
         return field
 
 
-def _for_editing(block: Block, attribute: str, value: Any) -> Any:
+def for_editing(block: Block, attribute: str, value: Any) -> Any:
     """Give a date such as ``19970701193000`` its punctuation. Leave other spellings as typed."""
     if attribute in block.dates and value.isdigit():
         moment = attempt(read_moment, value)

@@ -18,7 +18,8 @@ from archive.programs.blocks.registry import BLOCKS
 from archive.programs.blocks.rows import Row
 from archive.programs.changes import Base, Changes, RowChange
 from archive.programs.drafts.copying import copy_of, next_episode
-from archive.programs.drafts.material_templates import TEMPLATES
+from archive.programs.drafts.station_templates import station_templates
+from archive.programs.admin.editor.drafts import asked_draft, sealed
 from archive.programs.editing import blank_draft
 from archive.programs.models import Program, Revision
 from archive.web.labels import Label
@@ -125,15 +126,21 @@ class Editor:
     A person gets the forms only of what they may change. For a new program, that is everything.
     """
 
-    def __init__(self, request: HttpRequest, program: Program | None) -> None:
+    def __init__(
+        self, request: HttpRequest, program: Program | None, begun: Base | None = None
+    ) -> None:
+        """``begun`` is a draft that was typed into a short form, and is now shown in full."""
         is_new = program is None
         self.user = user_of(request)
         self.vocabularies = Vocabularies()
-        self.data = posted_data(request)
-        self.template = TEMPLATES.get(request.GET.get("template", "")) if is_new else None
+        self.data = None if begun else posted_data(request)
+        templates = station_templates(with_hidden=True) if is_new else {}
+        self.template = templates.get(request.GET.get("template", ""))
         # The blocks for which the template asks for an empty row.
         self.offered = self.template.offered if self.template else []
-        self.base = Base.of(program) if program else self._draft(request)
+        self.base = Base.of(program) if program else begun or asked_draft(request, self.template)
+        # The form passes it on, since the address alone does not say what was typed.
+        self.sealed_draft = sealed(begun) if begun else request.POST.get("draft", "")
 
         self.blocks = []
         for block in sorted(BLOCKS.values(), key=lambda each: each.rank):
@@ -166,20 +173,3 @@ class Editor:
             if blocks:
                 sections.append(Section(name, label, blocks))
         return sections
-
-    def _draft(self, request: HttpRequest) -> Base:
-        if "copy" in request.GET:
-            return copy_of(_source_revision(request, "copy"), hidden_subfields(self.user))
-        if "after" in request.GET:
-            return next_episode(_source_revision(request, "after"), hidden_subfields(self.user))
-        if self.template:
-            return self.template.draft()
-        return blank_draft()
-
-
-def _source_revision(request: HttpRequest, parameter: str) -> Revision:
-    """Return the revision that a draft starts from, of the program that ``parameter`` names."""
-    source = program_for(request, whole_number(request.GET.get(parameter, "")))
-    # The address names the revision, so that the draft is the same when the form comes back.
-    number = whole_number(request.GET.get("revision", "")) or source.revision
-    return get_object_or_404(source.revisions, number=number)

@@ -2,7 +2,7 @@
 // Help while typing: the live check, proposed pinyin, and names from the shared headings.
 
 // The page has no form if the person's role may edit nothing.
-const editor = document.querySelector("form.editor");
+const editor = document.querySelector("form[data-assisted]");
 
 // Returns the input for an attribute, in the same row as the element, if the row has one.
 function inRow(element, attribute) {
@@ -72,6 +72,12 @@ const check = whenSettled(400, askForCheck, showCheck);
 
 // Puts a suggested class number into the first row of its block, which is added if need be.
 function useClassNumber(number) {
+  const box = editor.elements["short-classifications.number"];
+  if (box) {
+    box.value = number;
+    box.dispatchEvent(new Event("input", { bubbles: true }));
+    return;
+  }
   const block = editor.querySelector('[data-block="classifications"]');
   if (!block.querySelector(".rows .row-form")) block.querySelector("[data-add-row]").click();
   const input = block.querySelector('.rows [name$="-number"]');
@@ -127,8 +133,12 @@ function followWithPinyin(source, pinyin) {
 
 // Names from the shared headings.
 
+// A [data-names] box holds several names, of which the last is the one being typed.
+const NAME_BEING_TYPED = /[^;；、,，]*$/;
+
 async function askForHeadings(input) {
-  const query = new URLSearchParams({ text: input.value });
+  const text = "names" in input.dataset ? NAME_BEING_TYPED.exec(input.value)[0] : input.value;
+  const query = new URLSearchParams({ text });
   const response = await request(`${editor.dataset.headingsUrl}?${query}`);
   return response.json();
 }
@@ -137,7 +147,10 @@ function showHeadings({ results }, input) {
   if (document.activeElement !== input) return;
   const buttons = results.map((heading) => {
     const text = `${heading.name} ${heading.subordinate} ${heading.dates} (${heading.uses})`;
-    return makeButton("", text, () => useHeading(input, heading));
+    const button = makeButton("", text, () => useHeading(input, heading));
+    // The arrow keys reach it. Tab must lead to the next box, however quickly the list comes.
+    button.tabIndex = -1;
+    return button;
   });
   boxBelow(input, "choices").replaceChildren(...buttons);
 }
@@ -145,6 +158,17 @@ function showHeadings({ results }, input) {
 const offerHeadings = whenSettled(150, askForHeadings, showHeadings);
 
 function useHeading(input, heading) {
+  if ("names" in input.dataset) {
+    input.value = input.value.replace(NAME_BEING_TYPED, () => heading.name + heading.subordinate);
+  } else {
+    fillRowFrom(heading, input);
+  }
+  boxBelow(input, "choices").remove();
+  input.focus();
+  check();
+}
+
+function fillRowFrom(heading, input) {
   for (const attribute of ["name", "subordinate", "dates", "pinyin"]) {
     inRow(input, attribute).value = heading[attribute];
   }
@@ -154,9 +178,6 @@ function useHeading(input, heading) {
   if (tag.value.startsWith("71") !== isBody) tag.value = isBody ? "711" : "701";
 
   inRow(input, "pinyin").dataset.corrected = "";
-  boxBelow(input, "choices").remove();
-  input.focus();
-  check();
 }
 
 // The arrow keys move between an input and the names offered under it, and Escape closes them.
@@ -182,7 +203,9 @@ function closeHeadingsElsewhere({ target }) {
 // The form's events.
 
 function assistWithInput({ target }) {
+  if (target.name === "rules") editor.elements.has_chosen_rules.value = "yes";
   check();
+  if ("names" in target.dataset) offerHeadings(target);
   const pinyin = inRow(target, "pinyin");
   if (!pinyin) return;
   if (target === pinyin) {

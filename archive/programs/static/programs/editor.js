@@ -28,8 +28,8 @@ document.addEventListener("click", ({ target }) => {
 
 // Leaving by a tab or link must not lose what was typed.
 for (const form of document.querySelectorAll("form[data-guard]")) {
-  form.addEventListener("input", () => {
-    form.dataset.dirty = "";
+  form.addEventListener("input", ({ target }) => {
+    if (!target.matches("[data-goes-to], [name=rules]")) form.dataset.dirty = "";
   });
   form.addEventListener("submit", () => {
     delete form.dataset.dirty;
@@ -41,3 +41,38 @@ for (const form of document.querySelectorAll("form[data-guard]")) {
 
 // After a refused save, the first error may be far down the page.
 document.querySelector(".errorlist")?.scrollIntoView({ block: "center" });
+
+// Ctrl+S presses the page's [data-shortcut="save"], and with Shift its [data-shortcut="next"].
+// The key is named by its position, so that it works while a Chinese input method is on.
+document.addEventListener("keydown", (event) => {
+  if (event.code !== "KeyS" || !(event.ctrlKey || event.metaKey) || event.altKey) return;
+  const button = document.querySelector(`[data-shortcut="${event.shiftKey ? "next" : "save"}"]`);
+  if (!button) return;
+  event.preventDefault();
+  // A key that is held down, or pressed twice, must not make two programs.
+  if (event.repeat || "saving" in button.form.dataset) return;
+  button.form.dataset.saving = "";
+  button.form.requestSubmit(button);
+});
+window.addEventListener("pageshow", () => {
+  for (const form of document.forms) delete form.dataset.saving;
+});
+
+// In a short form, Enter leads to the next box. Saving half a bulletin by accident is worse.
+const shortForm = document.querySelector("form.short");
+if (shortForm) {
+  const boxes = [...shortForm.querySelectorAll(".inputs :is(input, select, textarea)")];
+  shortForm.querySelector(".inputs").addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.isComposing || !event.target.matches("input, select")) return;
+    event.preventDefault();
+    const following = boxes[boxes.indexOf(event.target) + 1];
+    (following ?? shortForm.querySelector('[data-cell="entry"], [data-shortcut]')).focus();
+  });
+  const faulty = shortForm.querySelector(".errorlist")?.parentElement.querySelector("input");
+  (faulty ?? boxes[0]).focus();
+}
+
+// A [data-goes-to] list leads to the address that is chosen in it.
+document.addEventListener("change", ({ target }) => {
+  if (target.matches("[data-goes-to]")) location.assign(target.value);
+});

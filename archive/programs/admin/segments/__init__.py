@@ -1,0 +1,1 @@
+"""The pages on which segments, scenes and shots are logged and found."""
