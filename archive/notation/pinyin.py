@@ -6,10 +6,20 @@ from functools import cache, lru_cache
 from types import ModuleType
 
 from archive.notation.folding import simplify
-from archive.notation.surnames import SURNAME_READINGS, SURNAMES, TWO_CHARACTER_SURNAMES
+from archive.notation.surnames import (
+    SURNAME_READINGS,
+    TRANSLITERATED_READINGS,
+    is_transliterated,
+    surnames_of,
+)
 
 _HANZI = re.compile("[〇㐀-鿿\U00020000-\U0003134f]+")
 _WORD = re.compile(r"\w+(?:['.]\w+)*")
+# What is added to a name: a nationality, a rank, dates or an original name.
+_IN_BRACKETS = re.compile(r"[(（\[][^()（）\[\]]*[)）\]]")
+# A dot between the parts of a foreign or minority name, in each way that it is typed.
+_DOTTED = re.compile(r"\w[·•‧・･.．]\w")
+_FAMILY = re.compile(".{1,2}(氏)(家族|氏族|宗族)")
 
 # Titles that the dictionary reads wrongly.
 _PHRASES = {
@@ -47,16 +57,41 @@ def syllables(text: str, *, is_name: bool = False) -> tuple[str, ...]:
     Characters are read by phrase, so 长江 gives ``("chang", "jiang")``. ü is written ``v``.
     """
     found = [""] * len(text)
+    is_dotted = is_name and bool(_DOTTED.search(text))
     for match in _HANZI.finditer(text):
-        run = simplify(match[0])
-        # A conversion that changed the length would put syllables on the wrong characters.
-        if len(run) != len(match[0]):
-            run = match[0]
-        surname_length = _surname_length(run) if is_name and match.start() == 0 else 0
-        surname, rest = run[:surname_length], run[surname_length:]
-        surname_syllables = SURNAME_READINGS.get(surname, "").split() or _convert(surname)
-        found[match.start() : match.end()] = surname_syllables + _convert(rest)
+        run = _simplified(match[0])
+        if is_dotted or (is_name and is_transliterated(run)):
+            read = _convert_sounds(run)
+        elif is_name and not has_hanzi(_IN_BRACKETS.sub("", text[: match.start()])):
+            read = _convert_name(run)
+        else:
+            read = _convert(run)
+        found[match.start() : match.end()] = read
     return tuple(found)
+
+
+def _simplified(run: str) -> str:
+    simplified = simplify(run)
+    # A conversion that changed the length would put syllables on the wrong characters.
+    return simplified if len(simplified) == len(run) else run
+
+
+def _convert_name(name: str) -> list[str]:
+    family = _FAMILY.fullmatch(name)
+    surnames = surnames_of(name[: family.start(1)] if family else name)
+    if not surnames and len(name) == 4 and name[0] in SURNAME_READINGS:
+        # A short name may be followed by its role, as in 曾乐导演.
+        surnames = surnames_of(name[:3])
+    read = []
+    for surname in surnames:
+        usual_reading, *_others = SURNAME_READINGS.get(surname, "").split("/")
+        read += usual_reading.split() or _convert(surname)
+    return read + _convert(name[len(read) :])
+
+
+def _convert_sounds(run: str) -> list[str]:
+    pairs = zip(run, _convert(run), strict=True)
+    return [TRANSLITERATED_READINGS.get(character, syllable) for character, syllable in pairs]
 
 
 def _convert(run: str) -> list[str]:
@@ -67,13 +102,6 @@ def _convert(run: str) -> list[str]:
 @lru_cache(maxsize=50_000)
 def _convert_word(word: str) -> list[str]:
     return _pypinyin().lazy_pinyin([word], errors=lambda unknown: list(unknown))
-
-
-def _surname_length(name: str) -> int:
-    """Return 0 for a name that cannot be split, such as a pen name or a foreigner's."""
-    if name[:2] in TWO_CHARACTER_SURNAMES:
-        return 2
-    return 1 if name[:1] in SURNAMES and len(name) <= 4 else 0
 
 
 def _chosen(text: str, readings: Readings | None, *, is_name: bool) -> list[str]:
@@ -103,19 +131,38 @@ def title_pinyin(text: str, *, capitals: bool = False, readings: Readings | None
 
 
 def name_pinyin(name: str, *, readings: Readings | None = None) -> str:
-    """Spell a name by the CALIS rules: Hou Baolin, Zheng-Li Shufang, Bingxin, Xu Rui'e."""
-    if not _HANZI.fullmatch(name):
-        return title_pinyin(name, capitals=True, readings=readings)
-    plain = simplify(name)
-    parts = _chosen(name, readings, is_name=True)
-    surname_length = _surname_length(plain)
-    if surname_length == 1 and len(plain) == 4:
-        # Four characters are either two surnames and a given name, or a name with no surname.
-        if plain[1] not in SURNAMES:
-            return _join(parts)
-        return f"{_join(parts[:1])}-{_join(parts[1:2])} {_join(parts[2:])}"
-    surname, given_name = parts[:surname_length], parts[surname_length:]
-    return " ".join(_join(part) for part in (surname, given_name) if part)
+    """Spell a name by the CALIS rules: Hou Baolin, Zheng-Li Shufang, Bingxin, Xu Rui'e.
+
+    Each part of 姑丽娜尔·吾布利 is one word. What stands in brackets is left out, and ü is ``u``.
+    """
+    chosen = [syllable.replace("v", "u") for syllable in _chosen(name, readings, is_name=True)]
+    # Blanks keep each character at its index.
+    bare = _IN_BRACKETS.sub(lambda brackets: " " * len(brackets[0]), name)
+    if not has_hanzi(bare):
+        bare = name
+    runs = list(_HANZI.finditer(bare))
+    spelled = ""
+    end = 0
+    for run in runs:
+        parts = chosen[run.start() : run.end()]
+        is_whole_name = len(runs) == 1 and not _DOTTED.search(bare)
+        words = _divide(_simplified(run[0]), parts) if is_whole_name else _join(parts)
+        spelled += f" {' '.join(_WORD.findall(bare[end : run.start()]))} {words}"
+        end = run.end()
+    return " ".join(spelled.split() + _WORD.findall(bare[end:]))
+
+
+def _divide(name: str, parts: list[str]) -> str:
+    """Spell the surname apart from the rest. Two surnames are joined by a hyphen."""
+    family = _FAMILY.fullmatch(name)
+    if family:
+        return f"{_join(parts[: family.end(1)])} {_join(parts[family.end(1) :])}"
+    surnames = []
+    for surname in surnames_of(name):
+        surnames.append(_join(parts[: len(surname)]))
+        parts = parts[len(surname) :]
+    given_name = _join(parts) if parts else ""
+    return f"{'-'.join(surnames)} {given_name}".strip()
 
 
 def _join(parts: list[str]) -> str:
@@ -146,9 +193,9 @@ def _everyday_readings() -> dict[str, list[str]]:
     for phrase, readings in library.constants.PHRASES_DICT.items():
         for character, alternatives in zip(phrase, readings, strict=False):
             toned.add((character, alternatives[0]))
-    for surname, reading in SURNAME_READINGS.items():
+    for surname, alternatives in SURNAME_READINGS.items():
         if len(surname) == 1:
-            toned.add((surname, reading))
+            toned.update((surname, reading) for reading in alternatives.split("/"))
 
     found: dict[str, set[str]] = {}
     for character, reading in toned:
