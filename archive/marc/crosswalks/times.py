@@ -1,11 +1,19 @@
 """Times and lengths in the spellings that the crosswalks need."""
 
 import math
+import re
 from datetime import UTC
 
 from archive.notation.lengths import Length
 from archive.notation.messages import attempt
 from archive.notation.moments import Moment, parse_moment
+
+_MONTHS = (
+    "january", "february", "march", "april", "may", "june", "july", "august", "september",
+    "october", "november", "december",
+)  # fmt: skip
+# RDA writes a date as "1964 July 6".
+_DATE_IN_WORDS = re.compile(rf"(\d{{4}}) +({'|'.join(_MONTHS)})(?: +(\d\d?))?", re.I | re.A)
 
 
 def moment_of(text: str) -> Moment | None:
@@ -25,9 +33,18 @@ def iso_time(text: str) -> str:
 
 
 def our_time(text: str) -> str:
-    """Return ``20190501`` for ``2019-05-01``. Unreadable text is kept."""
-    moment = moment_of(text)
+    """Return ``20190501`` for ``2019-05-01`` and ``2019 May 1``. Unreadable text is kept."""
+    moment = moment_of(_in_digits(text))
     return text if moment is None else str(moment)
+
+
+def _in_digits(text: str) -> str:
+    in_words = _DATE_IN_WORDS.fullmatch(text)
+    if not in_words:
+        return text
+    year, month, day = in_words.groups()
+    in_digits = f"{year}-{_MONTHS.index(month.lower()) + 1:02}"
+    return f"{in_digits}-{day}" if day else in_digits
 
 
 def clock_length(length: Length) -> str:

@@ -28,8 +28,9 @@ _ESCAPE = r"\{U\+[0-9A-F]{4}\}"
 _CODE = f"[0-9A-Za-z]|{_ESCAPE}"
 _INDICATOR = rf"(?:[0-9a-z #＃_^\\|\t\u00a0\u3000-]|{_ESCAPE})"
 # For each delimiter, a pattern for the indicators before its first use, and one to split by.
+# Text that is copied from a printed table has long runs of spaces there.
 _LAYOUTS = [
-    (re.compile(f"({_INDICATOR}{{0,8}}?){mark}(?:{_CODE})"), re.compile(f"{mark}({_CODE})"))
+    (re.compile(f"({_INDICATOR}{{0,60}}?){mark}(?:{_CODE})"), re.compile(f"{mark}({_CODE})"))
     for mark in _DELIMITERS
 ]
 _NAMED = {"dollar": "$", "lcub": "{", "rcub": "}", "bsol": "\\"}
@@ -38,7 +39,9 @@ _ANY_ESCAPE = re.compile(r"\{(?:(dollar|lcub|rcub|bsol)|U\+([0-9A-F]{4}))\}")
 _TO_ESCAPE = re.compile(r"[$＄{\r\n\ufeff]|^\s|\s\Z")
 # "US$100", or "$20.00" with no word after it, in a field of prices or notes.
 _PRICE_TAG = re.compile(r"01\d|30\d|33\d|96\d")
-_DOLLARS = re.compile(r"(?<=US|HK|NT)\$(?=\d)|(?<=.)\$(?=\d[\d.,]*(?![\w:-]| \w))", re.A)
+_DOLLARS = re.compile(r"(?<=US|HK|NT)\$(?=\d)|(?<=.)\$(?=\d[\d.,]*(?![\w:-]| +\w))", re.A)
+# Chinese typesetting puts a space between a code and a Chinese character.
+_SPACE_BEFORE_HANZI = re.compile("^ (?=[㐀-鿿])")
 
 
 @dataclass(slots=True)
@@ -86,7 +89,7 @@ def _find_layout(rest: str) -> _Layout | None:
             continue
         head = match[1]
         # In "|a $5", the "|a" is not a pair of indicators but the first subfield.
-        if len(unescape(head.strip())) <= 2 and not re.search(r"\|[a-z] ", head):
+        if len(unescape("".join(head.split()))) <= 2 and not re.search(r"\|[a-z] ", head):
             return _Layout(head, delimiter)
     return None
 
@@ -119,7 +122,7 @@ def parse_data(tag: str, rest: str, *, coded: bool) -> Line:
         elif _embeds_data_field(tag, code, value):
             embedded_tag, indicators = value[:3], value[3:]
             value = embedded_tag + indicators.translate(BLANKS).ljust(2)
-        subfields.append((code, unescape(value)))
+        subfields.append((code, unescape(_SPACE_BEFORE_HANZI.sub("", value))))
     return Line(_indicators(layout.head), subfields)
 
 

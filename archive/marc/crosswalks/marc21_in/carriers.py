@@ -31,6 +31,8 @@ _RUNNING_TIME = re.compile(
     r"(?<!\d)(?:\d+:\d\d(?::\d\d)?"
     r"|(?:\d+(?:\.\d+)? ?(?:hours?|hrs?|minutes?|mins?|seconds?|secs?|小时|分钟|分|秒)\.?,? ?)+)"
 )
+_COUNT_OF_CARRIERS = re.compile(r"([1-9]\d{0,2})(?!\d)")
+_EACH = re.compile(r"\beach\b|每")
 # As in "1,140 min.", "1.140 min." and "1 140 min.", but not in the list "120,140 min.".
 _THOUSANDS = re.compile(r"(?<![\d.,])([1-9]\d?)[,.'’\s](\d{3})(?= ?(?:min|sec|分|秒))")
 # As in "1,5 hr.", and "1 1/2 hr." or "1½ hr.".
@@ -74,10 +76,25 @@ def _playing_time(conversion: IncomingMarc21) -> Length | None:
 
 
 def _length_in_extent(conversion: IncomingMarc21) -> Length | None:
-    """Return the length in a text such as ``1 audio disc (1 hr., 2 min.)``."""
-    from_bracket_on = " ".join(re.findall(r"\(.*", conversion.read_first("300", "a")))
-    running_time = _RUNNING_TIME.search(_with_plain_numbers(from_bracket_on))
-    return attempt(parse_length, running_time[0]) if running_time else None
+    """Return the length in a text such as ``1 audio disc (1 hr., 2 min.)``.
+
+    Those of ``2 discs (60:44 ; 72:02)`` and of ``6 discs (42 min. each)`` are added up.
+    """
+    extent = conversion.read_first("300", "a")
+    in_brackets = _with_plain_numbers(" ".join(re.findall(r"\(.*", extent)))
+    running_times = [_RUNNING_TIME.search(part) for part in in_brackets.split(";")]
+    read = [attempt(parse_length, found[0]) for found in running_times if found]
+    lengths = [length for length in read if length]
+    if not lengths:
+        return None
+    counted = _COUNT_OF_CARRIERS.match(extent)
+    count = int(counted[1]) if counted else 1
+    if len(lengths) == 1 and _EACH.search(in_brackets):
+        lengths *= count
+    if len(lengths) == 1 or len(lengths) != count:
+        return lengths[0]
+    resolution = min(length.resolution for length in lengths)
+    return Length(sum(length.seconds for length in lengths), resolution=resolution)
 
 
 def _with_plain_numbers(text: str) -> str:

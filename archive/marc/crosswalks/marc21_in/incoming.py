@@ -48,7 +48,7 @@ class IncomingMarc21(Conversion):
 def unpunctuated(text: str) -> str:
     """Return the text without the ISBD mark that ends it. An abbreviation keeps its stop."""
     text = _CLOSING_MARKS_REVERSED.sub("", text.strip()[::-1], count=1)[::-1]
-    return text if _ENDS_IN_ABBREVIATION.search(text) else text.removesuffix(".")
+    return text if _ENDS_IN_ABBREVIATION.search(text) else text.removesuffix(".").rstrip()
 
 
 def pinyin_of(field: Field) -> str:
