@@ -120,7 +120,7 @@ def _concerns() -> list[_Concern]:
             permission="programs.change_program",
             things=Search(facets=[("has_problems", YES)]),
             route="programs_program_problems",
-            query="rules=nanjing",
+            query="rules=nanjing&from=home",
         ),
         _Concern(
             label=gettext("Transmission copies not yet reviewed"),

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from django.conf import settings
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
@@ -10,6 +9,7 @@ from django.utils.translation import gettext
 from archive.marc.dialects import AUDIOVISUAL_TYPES
 from archive.marc.rules import RULE_SETS
 from archive.programs.admin.program_page import RULE_NAMES
+from archive.programs.admin.rule_choice import chosen_rules, remember_rules
 from archive.programs.models import Program
 from archive.programs.search.facets import YES
 from archive.programs.search.query import Search
@@ -31,7 +31,10 @@ def work_list(request: HttpRequest) -> HttpResponse:
     require(request, "programs.view_program")
     rules = request.GET.get("rules", "")
     if rules not in RULE_SETS:
-        rules = settings.ARCHIVE_RULES
+        rules = chosen_rules(request)
+    elif list(request.GET) == ["rules"]:
+        # With more in its address, the page was reached by a link that is no choice of rules.
+        remember_rules(request, rules)
     rule = request.GET.get("rule", "")
     programs = _programs_to_examine(rules)
     before = whole_number(request.GET.get("before", ""))
