@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 
 from pymarc import Field, Record
 
+from archive.marc.fields.standard_numbers import NUMBER_TAGS, with_small_codes
 from archive.notation.folding import fold
 
 # Codes of position 6 of the leader; see ``codes.RECORD_TYPES``.
@@ -59,7 +60,8 @@ def fields_by_tag(record: Record, *, extended: bool) -> dict[str, list[Field]]:
     fields: dict[str, list[Field]] = {}
     for field in record.fields:
         if extended or field.tag not in NANJING_SUBFIELDS:
-            fields.setdefault(field.tag, []).append(field)
+            as_meant = with_small_codes(field) if field.tag in NUMBER_TAGS else field
+            fields.setdefault(field.tag, []).append(as_meant)
     return fields
 
 
@@ -72,6 +74,11 @@ def is_bought(program_versions: Iterable[str]) -> bool:
     return False
 
 
+def is_published_disc(record: Record) -> bool:
+    """Return whether the record is of an electronic resource, or of a disc (195) with a 010."""
+    return str(record.leader)[6] == "l" or ("195" in record and "010" in record)
+
+
 def is_nanjing(record: Record) -> bool:
     """Return whether this is an audiovisual record whose 015 and 96x fields fit the format.
 
@@ -82,7 +89,7 @@ def is_nanjing(record: Record) -> bool:
     fields = [field for field in extension_fields(record) if field.subfields]
     if not fields:
         return True
-    fitting = [field for field in fields if _fits(field)]
+    fitting = [field for field in fields if _fits(with_small_codes(field))]
     return len(fitting) > len(fields) / 2
 
 

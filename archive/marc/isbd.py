@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from pymarc import Field, Record
 
+from archive.marc.fields.standard_numbers import with_small_codes
 from archive.notation.folding import NON_SORTING_MARKS
 
 # The mark before each subfield, by tag. "[]" and "()" put it in those brackets instead.
@@ -12,6 +13,7 @@ _MARKS = {
             "h": " . ", "i": " . "},
     "205": {"a": ", ", "b": ", ", "d": " = ", "f": " / ", "g": " ; "},
     "210": {"a": " ; ", "c": " : ", "d": ", "},
+    "manufacture": {"e": " ; ", "g": " : ", "h": ", "},
     "215": {"a": ", ", "c": " : ", "d": " ; ", "e": " + "},
     "225": {"a": " . ", "d": " = ", "e": " : ", "f": " / ", "h": " . ", "i": " . ", "x": ", ",
             "v": " ; "},
@@ -47,9 +49,17 @@ def _areas(record: Record, *tags: str) -> list[str]:
     for tag in tags:
         for field in record.get_fields(tag):
             text = _punctuate(field, _MARKS[tag])
+            if tag == "210":
+                text = f"{text} {_manufacture(field)}".strip()
             if text:
                 areas.append(text)
     return areas
+
+
+def _manufacture(field: Field) -> str:
+    """Return the place, name and date of manufacture in 210, which stand in round brackets."""
+    text = _punctuate(field, _MARKS["manufacture"])
+    return f"({text})" if text and not text.startswith("(") else text
 
 
 def _notes(record: Record) -> list[str]:
@@ -66,7 +76,7 @@ def _numbers(record: Record, extended: bool) -> list[str]:
     if extended:
         names["015"] = "ISRC"
     numbers = []
-    for field in record.get_fields(*names):
+    for field in map(with_small_codes, record.get_fields(*names)):
         text = _punctuate(field, _MARKS["number"])
         if not text:
             continue
@@ -103,6 +113,9 @@ def _punctuate(field: Field, marks: dict[str, str]) -> str:
             # A part's name follows its number after a comma.
             if previous_code == "h" and subfield.code == "i":
                 mark = ", "
+            # Any element may have a parallel one, which is typed with its "=".
+            if value.startswith("="):
+                mark = " = "
             if text:
                 text += mark
             # Some records type the "=" themselves.

@@ -21,6 +21,7 @@ from archive.programs.blocks.rows import Patch, Row, Values
 from archive.programs.models import Program
 from archive.programs.write import leader
 from archive.programs.write.checked_values import check_choice, checked_differences
+from archive.programs.write.coded_dates import DatesOfRecord, follow_dates
 from archive.web.permissions import Person
 
 
@@ -126,6 +127,7 @@ def apply_changes(base: Base, changes: Changes, vocabularies: Vocabularies) -> P
     Raises ``ArchiveError`` for a row that does not exist and for a value that is not allowed.
     """
     record = unpack(base.packed)
+    dates_before = DatesOfRecord.of(record, base.profile)
     _patch_leader(record, changes.values)
 
     changes_by_block = defaultdict(list)
@@ -139,8 +141,9 @@ def apply_changes(base: Base, changes: Changes, vocabularies: Vocabularies) -> P
         patches_by_block[name] = _patches(BLOCKS[name], base, row_changes, record)
 
     view = RecordView(record, profile, vocabularies)
-    for name, patches in patches_by_block.items():
-        BLOCKS[name].patch(record, patches, view)
+    for name in sorted(patches_by_block, key=lambda name: BLOCKS[name].is_patched_last):
+        BLOCKS[name].patch(record, patches_by_block[name], view)
+    follow_dates(record, profile, dates_before)
     return PatchedRecord(record, profile)
 
 

@@ -122,7 +122,8 @@ def issue_numbers(count: int, avoid: Collection[str]) -> list[str]:
 
 def complete_as_new(record: Record, number: str) -> None:
     """Give a record that was made from a spreadsheet's row what a newly catalogued one gets."""
-    generated_fields.complete_new_record(record, number)
+    # The list says where its items stand, so no shelf mark is made up for them.
+    generated_fields.complete_new_record(record, number, may_shelve=False)
 
 
 def mark_as_corrected(record: Record) -> None:

@@ -20,6 +20,7 @@ from archive.marc.crosswalks.coded_fields import (
 )
 from archive.marc.crosswalks.conversion import Conversion
 from archive.marc.fields.groups import read_parts
+from archive.marc.fields.standard_numbers import with_numbers_as_meant
 from archive.notation.lengths import Length, parse_length
 from archive.notation.messages import attempt
 
@@ -82,7 +83,7 @@ class Outgoing(Conversion):
     """A conversion of one of our records. It is ``extended`` if that is in the Nanjing format."""
 
     def __init__(self, source: Record, disc_terms: DiscTerms, *, extended: bool) -> None:
-        super().__init__(source)
+        super().__init__(with_numbers_as_meant(source))
         self.disc_terms = disc_terms
         self.extended = extended
         # The 307s that ``read_carriers`` has taken as the names of formats.

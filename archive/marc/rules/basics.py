@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from stdnum import isbn
 
-from archive.marc.fields.standard_numbers import isrc_code, plain_number
+from archive.marc.fields.standard_numbers import NUMBER_TAGS, capital_codes, isrc_code, plain_number
 from archive.marc.problems import Problem
 from archive.marc.rules.examination import Subject, error, not_repeated, required, warning
 from archive.notation.messages import Message
@@ -74,4 +74,20 @@ def numbers(subject: Subject) -> Iterator[Problem]:
                 yield warning("isrc", f"{tag}$a", message, move)
 
 
-RULES = (structure, positions, numbers)
+def capitals(subject: Subject) -> Iterator[Problem]:
+    """Report each capital code in a number's field that is read as its small letter."""
+    for field in subject.record.get_fields(*NUMBER_TAGS):
+        if field.tag not in subject.by_tag:
+            continue
+        for code in capital_codes(field):
+            yield warning(
+                "capital-code",
+                f"{field.tag}${code}",
+                Message(
+                    "%(code)s is read as %(small)s.", code=f"${code}", small=f"${code.lower()}"
+                ),
+                Message("On the MARC tab, write the code as a small letter."),
+            )
+
+
+RULES = (structure, positions, numbers, capitals)

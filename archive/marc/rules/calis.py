@@ -17,9 +17,11 @@ _HANZI = "[㐀-鿿]"
 _BETWEEN_LETTER_AND_DIGIT = re.compile(r"(?<=[A-Za-z])(?=[0-9])|(?<=[0-9])(?=[A-Za-z])")
 _SPACES_BESIDE_HANZI = re.compile(f"(?<=[A-Za-z0-9]) +(?={_HANZI})|(?<={_HANZI}) +(?=[A-Za-z0-9])")
 
-_WORD = "[A-Z][a-zü']*"
-# A surname, which may be double, and perhaps a given name: "Hou Baolin".
-_NAME_IN_PINYIN = re.compile(f"{_WORD}(?:-{_WORD})?(?: {_WORD})?,?")
+_SLASH = re.compile(r"\s*[/／]\s*")
+
+# Each word has a capital: "Hou Baolin", "Zheng-Li Shufang", "Gulina'er Wubuli".
+_WORD = r"(?:[A-Z]\.)*[A-Z][a-zü'’]*"
+_NAME_IN_PINYIN = re.compile(f"{_WORD}(?:[- ]{_WORD})*,?")
 
 
 def title(subject: Subject) -> Iterator[Problem]:
@@ -32,6 +34,14 @@ def title(subject: Subject) -> Iterator[Problem]:
                 "200",
                 Message("Square brackets in a title become round."),
                 Message("Use %(right)s.", right=text.translate(str.maketrans("[]［］", "()()"))),
+            )
+        closed_up = _SLASH.sub("/", text)
+        if closed_up != text:
+            yield warning(
+                "calis-slash",
+                "200",
+                Message("A slash in a title is half-width, with no space beside it."),
+                Message("Use %(right)s.", right=closed_up),
             )
         spaced = _BETWEEN_LETTER_AND_DIGIT.sub(" ", text)
         spaced = _SPACES_BESIDE_HANZI.sub("", spaced)
@@ -141,7 +151,10 @@ def personal_names(subject: Subject) -> Iterator[Problem]:
     for field in subject.fields("701", "702"):
         name = field.get("a", "").strip()
         original = field.get("g", "").strip()
-        if original and not re.fullmatch(r"\(.*\),?", original):
+        # It shares the brackets of a rank before it: $c(亲王, $gNorodom Sihanouk).
+        rank = field.get("c", "").strip()
+        opened = rank if rank.startswith("(") and ")" not in rank else ""
+        if original and not re.fullmatch(r"\(.*\),?", opened + original):
             yield error(
                 "calis-original-name",
                 f"{field.tag}$g",
@@ -149,13 +162,22 @@ def personal_names(subject: Subject) -> Iterator[Problem]:
                 Message("Use %(right)s.", right=f"({original.strip('()（）')})"),
             )
         pinyin = (field.get("A") or field.get("9") or "").strip()
-        if has_hanzi(name) and name.isalpha() and not _NAME_IN_PINYIN.fullmatch(pinyin):
+        if has_hanzi(name) and not _is_calis_pinyin(pinyin, name):
             yield warning(
                 "calis-name-pinyin",
                 field.tag,
                 Message("The pinyin of %(name)s is missing or not in CALIS form.", name=name),
                 Message("Use %(right)s.", right=name_pinyin(name)),
             )
+
+
+def _is_calis_pinyin(pinyin: str, name: str) -> bool:
+    """Return whether it has capitals, and is not parted into more words than the name allows."""
+    proposed = name_pinyin(name)
+    if pinyin == proposed:
+        return True
+    most_words = max(2, len(proposed.split()))
+    return bool(_NAME_IN_PINYIN.fullmatch(pinyin)) and len(pinyin.split()) <= most_words
 
 
 RULES = (title, access_points, fields, codes, order, roles, personal_names)

@@ -32,6 +32,7 @@ class Subject:
 
     def __init__(self, record: Record, zone: tzinfo, extended: bool) -> None:
         self.leader = str(record.leader)
+        self.record = record
         self.zone = zone
         self.by_tag = fields_by_tag(record, extended=extended)
 

@@ -16,7 +16,10 @@ from archive.marc.rules.examination import (
 )
 from archive.notation.messages import Message
 
-_INDICATORS = {"200": "1#", "225": "2#", "461": "#0", "462": "#0", "701": "#0", "711": "02"}
+_INDICATORS = {
+    "200": "1#", "225": "2#", "461": "#0", "462": "#0", "701": "#0", "702": "#0", "711": "02",
+    "712": "02",
+}  # fmt: skip
 # The material and the kind of disc, perhaps in brackets: [电子资源.DVD].
 _DESIGNATION = re.compile(r"\[?\w+\.[\w -]+\]?")
 

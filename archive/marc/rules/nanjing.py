@@ -25,9 +25,9 @@ _CHECK_BOTH = Message("Check both against the item, and correct one.")
 
 
 def copyright_(subject: Subject) -> Iterator[Problem]:
-    """Check that a bought program has a 965, and that no program has two."""
+    """Check that a bought program names its holder or supplier, and that none has two 965s."""
     yield from not_repeated(subject, "repeated-field", "965")
-    if is_bought(subject.values("205", "a")) and not subject.values("965", "abcz"):
+    if is_bought(subject.values("205", "a")) and not subject.values("965", "az"):
         yield error(
             "bought-needs-965",
             "965",

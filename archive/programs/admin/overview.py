@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 from django.http import HttpRequest, HttpResponse
 
+from archive.marc.fields.names import heading_text
 from archive.marc.isbd import card_of
 from archive.programs.access import hidden_attributes
 from archive.programs.admin.display import block_options, cell_text
@@ -58,9 +59,10 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
     summaries = []
     for field in record.get_fields("330"):
         summaries += field.get_subfields("a")
-    subjects = [
-        " - ".join([row.term, *row.aspects, *row.places, *row.periods, *row.forms])
-        for row in BLOCKS["subjects"].rows(program)[:_MOST_SUBJECTS]
+    subjects = [heading_text(field) for field in record.get_fields(*BLOCKS["subjects"].tags)]
+    names = [
+        (row, heading_text(record.get_fields(row.tag)[row.occurrence]))
+        for row in BLOCKS["names"].rows(program)[:_MOST_NAMES]
     ]
     return program_page(
         request,
@@ -69,8 +71,8 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         "programs/overview.html",
         card=card_of(record, extended=program.profile == Program.Profile.NANJING),
         summaries=summaries,
-        names=BLOCKS["names"].rows(program)[:_MOST_NAMES],
-        subjects=subjects,
+        names=names,
+        subjects=subjects[:_MOST_SUBJECTS],
         classes=BLOCKS["classifications"].rows(program)[:_MOST_CLASSES],
         other_titles=BLOCKS["other_titles"].rows(program)[:_MOST_OTHER_TITLES],
         areas=_blocks_by_area(request.user, program),

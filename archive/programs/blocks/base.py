@@ -77,6 +77,8 @@ class Block(ABC):
     outlasts_going_back = False
     # Whether changing its rows may change something that programs share, such as a heading.
     needs_catalog_lock = False
+    # Whether its patches wait for those of other blocks, because they depend on the whole record.
+    is_patched_last = False
 
     # Who sees it, and where.
 

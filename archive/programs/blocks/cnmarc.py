@@ -6,11 +6,14 @@ from pymarc import Field, Record
 from stdnum import isbn
 
 from archive.marc import codes
+from archive.marc.dialects import is_published_disc
 from archive.marc.fields.links import read_link, write_link
 from archive.marc.fields.standard_numbers import isrc_code, plain_number
 from archive.marc.fields.subfields import set_subfields
 from archive.programs.authorities.headings import link_headings
 from archive.programs.blocks.declarations import Overview, Searched
+from archive.programs.blocks.name_parts import NamePartsBlock
+from archive.programs.blocks.numbers import NumberBlock
 from archive.programs.blocks.pinyin import keep_pinyin_beside_first_title
 from archive.programs.blocks.record_view import RecordView
 from archive.programs.blocks.rows import Patch, Row, Values
@@ -20,6 +23,7 @@ from archive.programs.blocks.tape_formats import format_notes
 from archive.programs.models import cnmarc as models
 
 _NUMBER_PLACES = {"number": "$a", "qualifier": "$b", "terms": "$d", "wrong_numbers": "$z"}
+_BODY_TAGS = ("710", "711", "712")
 
 
 def _tags(first: int, last: int) -> list[str]:
@@ -68,6 +72,10 @@ class TitleBlock(SubfieldBlock):
         if "further_titles" in values and first_title:
             set_subfields(field, "a", [first_title, *values["further_titles"]], "a")
             keep_pinyin_beside_first_title(field)
+
+    def order_in(self, field: Field) -> str:
+        """Foshan names a disc's part before its designation, which is like [电子资源.DVD]."""
+        return "ahibdefgz" if "电子资源." in field.get("b", "") else self.code_order
 
 
 class OtherTitleBlock(SubfieldBlock):
@@ -162,7 +170,7 @@ class NoteBlock(SubfieldBlock):
         return rows
 
 
-class SubjectBlock(SubfieldBlock):
+class SubjectBlock(NamePartsBlock):
     """600 to 610: a subject heading with its subdivisions."""
 
     name = "subjects"
@@ -177,6 +185,20 @@ class SubjectBlock(SubfieldBlock):
         "places": "$y",
         "periods": "$z",
         "forms": "$j",
+        "subordinate": "$b",
+        "additions": "$c",
+        "original_name": "$g",
+        "meeting_number": "$d",
+        "dates": "$f",
+        "meeting_place": "$e",
+    }
+    only_in = {
+        "subordinate": ("600", "601"),
+        "additions": ("600", "601", "602"),
+        "original_name": ("600",),
+        "meeting_number": ("601",),
+        "dates": ("600", "601", "602"),
+        "meeting_place": ("601",),
     }
     choices = {"tag": codes.SUBJECT_TAGS}
 
@@ -192,7 +214,7 @@ class ClassificationBlock(SubfieldBlock):
     suggestions = {"number": "class_number"}
 
 
-class NameBlock(SubfieldBlock):
+class NameBlock(NamePartsBlock):
     """700 to 722: a person or body responsible. Each row is linked to a shared heading."""
 
     name = "names"
@@ -207,10 +229,13 @@ class NameBlock(SubfieldBlock):
         "pinyin": "$9",
         "subordinate": "$b",
         "additions": "$c",
-        "dates": "$f",
         "original_name": "$g",
+        "dates": "$f",
         "roles": "$4",
+        "meeting_number": "$d",
+        "meeting_place": "$e",
     }
+    only_in = {"meeting_number": _BODY_TAGS, "meeting_place": _BODY_TAGS}
     choices = {"tag": codes.NAME_TAGS}
     suggestions = {"roles": "role"}
     rank = 5
@@ -284,7 +309,7 @@ class PhysicalDescriptionBlock(SubfieldBlock):
     places = {"extent": "$a", "details": "$c", "dimensions": "$d", "accompanying": "$e"}
 
 
-class IsrcBlock(SubfieldBlock):
+class IsrcBlock(NumberBlock):
     """An ISRC: 015 in the Nanjing format, and 016 in standard CNMARC."""
 
     name = "isrcs"
@@ -293,17 +318,18 @@ class IsrcBlock(SubfieldBlock):
     section = "record"
     places = _NUMBER_PLACES
     is_copied = False
+    is_patched_last = True
 
     def add_meanings(self, row: Row) -> None:
         """Fill ``code`` with the ISRC in its plain spelling, to compare by."""
         row["code"] = isrc_code(row["number"])
 
     def default_tag(self, view: RecordView) -> str:
-        """Return the tag that the record's own format uses for an ISRC."""
-        return "015" if view.is_nanjing else "016"
+        """Return the tag that the record's format uses, or Foshan's 016 for a published disc."""
+        return "015" if view.is_nanjing and not is_published_disc(view.record) else "016"
 
 
-class StandardNumberBlock(SubfieldBlock):
+class StandardNumberBlock(NumberBlock):
     """010 and 011: an ISBN or ISSN."""
 
     name = "standard_numbers"

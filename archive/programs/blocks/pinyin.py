@@ -5,6 +5,7 @@ CNMARC spells ``$a`` in ``$9``. CALIS spells any subfield in its upper-case twin
 
 import re
 
+from django.conf import settings
 from pymarc import Field
 
 from archive.marc.fields.subfields import set_subfield, set_subfields
@@ -29,6 +30,11 @@ def proposed_pinyin(tag: str, text: str, code: str, readings: Readings | None = 
     # CALIS gives each syllable a capital, and $9 is all in lower case.
     is_calis = code != "9"
     return title_pinyin(text, capitals=is_calis, readings=readings)
+
+
+def free_pinyin_code(field: Field) -> str:
+    """Return where a field without pinyin gets it. Its ``$9`` may hold something else."""
+    return "A" if "9" in field else settings.ARCHIVE_PINYIN_SUBFIELD
 
 
 def respell(field: Field, code: str, pinyin_code: str) -> None:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from django.conf import settings
 from pymarc import Field, Indicators, Record
 
 from archive.marc.fields.subfields import pinyin_code, set_subfield, set_subfields
@@ -15,7 +14,7 @@ from archive.notation.lengths import parse_length
 from archive.notation.messages import attempt
 from archive.notation.moments import Moment
 from archive.programs.blocks.base import Block
-from archive.programs.blocks.pinyin import respell
+from archive.programs.blocks.pinyin import free_pinyin_code, respell
 from archive.programs.blocks.record_view import RecordView
 from archive.programs.blocks.rows import Patch, Row, Values
 from archive.programs.station_time import read_moment
@@ -127,6 +126,7 @@ class SubfieldBlock(Block):
         """Put the values into the field. Subfields that they do not name stay as they are."""
         pinyin_held_in = pinyin_code(field)
         had_text = bool(field.get("a"))
+        order = self.order_in(field)
         for attribute, place in self.places.items():
             if attribute not in values:
                 continue
@@ -136,13 +136,17 @@ class SubfieldBlock(Block):
             elif place == "ind2":
                 field.indicator2 = value or " "
             elif attribute in self.codes and attribute in self.lists:
-                set_subfields(field, self.codes[attribute], value, self.code_order)
+                set_subfields(field, self.codes[attribute], value, order)
             elif attribute in self.codes:
-                set_subfield(field, self.codes[attribute], value, self.code_order)
+                set_subfield(field, self.codes[attribute], value, order)
 
         # Only titles, notes, links, subjects and names have pinyin.
         if "200" <= field.tag < "800":
             self._write_pinyin(field, values, pinyin_held_in, had_text=had_text)
+
+    def order_in(self, field: Field) -> str:
+        """Return the subfield codes in the order by which new ones are placed in this field."""
+        return self.code_order
 
     @cached_property
     def codes(self) -> dict[str, str]:
@@ -189,7 +193,7 @@ class SubfieldBlock(Block):
         ``held_in`` is the subfield that spelled ``$a`` before the edit, if any did, and
         ``had_text`` says whether there was an ``$a`` then.
         """
-        code_for_a = held_in or _free_pinyin_code(field)
+        code_for_a = held_in or free_pinyin_code(field)
         changed_codes = [code for attribute, code in self.codes.items() if attribute in values]
         pinyin_codes = {}
         for code in changed_codes:
@@ -229,8 +233,3 @@ class SubfieldBlock(Block):
     def _dates_with_meanings(self) -> list[str]:
         """Return the dates that have a ``NAME_value``. Any other is kept exactly as it is typed."""
         return [attribute for attribute in self.dates if f"{attribute}_value" in self.attributes]
-
-
-def _free_pinyin_code(field: Field) -> str:
-    """Return where a field without pinyin gets it. Its ``$9`` may hold something else."""
-    return "A" if "9" in field else settings.ARCHIVE_PINYIN_SUBFIELD

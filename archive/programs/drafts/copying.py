@@ -12,7 +12,7 @@ from archive.programs.access import SubfieldPlace, redact
 from archive.programs.blocks.registry import BLOCKS
 from archive.programs.changes import Base
 from archive.programs.models import Program, Revision
-from archive.programs.write.generated_fields import stated_year
+from archive.programs.write.coded_dates import DATES, NO_DATES, has_generated_dates
 
 # A block says whether its rows are copied. These tags have no block, or are only part of one.
 # They hold an item's own numbers, and what its source said.
@@ -78,14 +78,12 @@ def _copied(revision: Revision, hidden: Collection[SubfieldPlace]) -> Record:
 
 def _clear_generated_dates(record: Record) -> None:
     """Blank what was generated in 100, so that it is generated again from what the copy says."""
+    is_generated = has_generated_dates(record)
     for field in record.get_fields("100"):
-        # Positions 0-7 hold the day of entry, 8 the type of date, and 9-12 the first year.
         coded = field.get("a", "")
-        type_and_year = coded[8:13]
-        if type_and_year == f"d{stated_year(record)}":
-            type_and_year = "u    "
-        day_of_entry = " " * 8
-        set_subfield(field, "a", day_of_entry + type_and_year + coded[13:], "a")
+        dates = NO_DATES if is_generated else coded[DATES]
+        day_of_entry = " " * DATES.start
+        set_subfield(field, "a", day_of_entry + dates + coded[DATES.stop :], "a")
 
 
 def _remove_what_differs(record: Record, *, is_nanjing: bool) -> None:

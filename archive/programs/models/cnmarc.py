@@ -163,6 +163,12 @@ class Subject(BlockRow):
     places = texts(_("places"))
     periods = texts(_("periods"))
     forms = texts(_("forms"))
+    subordinate = text(_("given name or subordinate body"))
+    additions = texts(_("additions to the name"))
+    original_name = text(_("original name"))
+    meeting_number = text(_("number of the meeting"))
+    dates = text(_("dates"))
+    meeting_place = text(_("place of the meeting"))
 
     class Meta(BlockRow.Meta):
         verbose_name = _("subject")
@@ -190,6 +196,8 @@ class Name(BlockRow):
     dates = text(_("dates"))
     original_name = text(_("original name"))
     roles = texts(_("roles"))
+    meeting_number = text(_("number of the meeting"))
+    meeting_place = text(_("place of the meeting"))
     heading = models.ForeignKey(Heading, models.SET_NULL, null=True, related_name="name_rows")
 
     class Meta(BlockRow.Meta):

@@ -150,7 +150,9 @@ def _standard_part(tag: str, code: str) -> SearchPart | None:
 def _spellings(tag: str, code: str, value: str, treatment: _Treatment) -> list[str]:
     spellings = [value]
     if treatment.by_number_name:
-        spellings.append(_NUMBER_NAMES[tag] + value)
+        # A printed number may have spaces around its hyphens.
+        unspaced = "".join(value.split())
+        spellings += [_NUMBER_NAMES[tag] + value, unspaced, _NUMBER_NAMES[tag] + unspaced]
     if treatment.by_pinyin:
         spellings += _pinyin_spellings(value, code, is_name=treatment.part != "title")
     if treatment.without_hyphens:

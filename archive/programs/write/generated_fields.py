@@ -1,25 +1,19 @@
-"""The parts of a record that nobody types: 001, 005, the status, 100, 101 and 801."""
+"""The parts of a record that nobody types: 001, 005, the status, 100, 101, 801 and 905."""
 
-import re
 from enum import StrEnum
 
 from django.conf import settings
 from django.utils import timezone
 from pymarc import Record
 
-from archive.marc.records import first_value, insert_field, make_field, set_control, set_leader
+from archive.marc.records import insert_field, make_field, remove_field, set_control, set_leader
+from archive.programs.write.coded_dates import DATES, FIRST_YEAR, NO_DATES, stated_dates
 from archive.programs.write.leader import BELOW_A_SET, HIERARCHY_POSITION, STATUS_POSITION
+from archive.programs.write.shelf_marks import add_shelf_mark
 
 # 100 $a before its dates are known. Its type of date is "u", for unknown.
 GENERAL_DATA = "        u        em y0chiy50      ea"
-# The positions of 100 $a: 0-7, 8, 9-12, and all that follows.
 _DAY_OF_ENTRY = slice(0, 8)
-_TYPE_OF_DATE = slice(8, 9)
-_FIRST_YEAR = slice(9, 13)
-_AFTER_FIRST_YEAR = slice(13, None)
-_A_SINGLE_DATE = "d"
-
-_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d", re.ASCII)
 
 
 class RecordStatus(StrEnum):
@@ -40,15 +34,11 @@ def stamp(record: Record, status: RecordStatus) -> None:
     set_control(record, "005", f"{now:%Y%m%d%H%M%S}.{tenths}")
 
 
-def stated_year(record: Record) -> str:
-    """Return the year of 210, else of the shooting, else "". A new 100 takes its year from it."""
-    stated = first_value(record, "210", "d") + " " + first_value(record, "960", "c")
-    year = _YEAR.search(stated)
-    return year[0] if year else ""
+def complete_new_record(record: Record, number: str, *, may_shelve: bool = True) -> None:
+    """Give a new record its number, status and time, and whichever of 100, 101 and 801 it lacks.
 
-
-def complete_new_record(record: Record, number: str) -> None:
-    """Give a new record its number, status and time, and whichever of 100, 101 and 801 it lacks."""
+    A published disc also gets its shelf mark, if it ``may_shelve``.
+    """
     today = f"{timezone.localdate():%Y%m%d}"
     set_control(record, "001", number)
     is_below_a_set = str(record.leader)[HIERARCHY_POSITION] == BELOW_A_SET
@@ -60,10 +50,16 @@ def complete_new_record(record: Record, number: str) -> None:
         # The country, the agency and the day of the original cataloguing.
         source = [("a", "CN"), ("b", settings.ARCHIVE_AGENCY), ("c", today)]
         insert_field(record, make_field("801", " 0", source))
+    # A template may offer an ISRC that nobody then fills in.
+    for field in record.get_fields("015", "016"):
+        if not field.value().strip():
+            remove_field(record, field)
+    if may_shelve:
+        add_shelf_mark(record)
 
 
 def _complete_general_data(record: Record, today: str) -> None:
-    """Fill in the day of entry and the year, unless 100 says that it was entered before."""
+    """Fill in the day of entry and the dates, unless 100 says that it was entered before."""
     if "100" not in record:
         insert_field(record, make_field("100", "  ", [("a", GENERAL_DATA)]))
     general = record["100"]
@@ -71,10 +67,8 @@ def _complete_general_data(record: Record, today: str) -> None:
     if not coded or coded[_DAY_OF_ENTRY].strip():
         return
 
-    type_of_date = coded[_TYPE_OF_DATE]
-    year = coded[_FIRST_YEAR]
-    year_elsewhere = stated_year(record)
-    if year_elsewhere and not year.strip():
-        type_of_date = _A_SINGLE_DATE
-        year = year_elsewhere
-    general["a"] = today + type_of_date + year + coded[_AFTER_FIRST_YEAR]
+    dates = coded[DATES]
+    stated = stated_dates(record)
+    if stated != NO_DATES and not coded[FIRST_YEAR].strip():
+        dates = stated
+    general["a"] = today + dates + coded[DATES.stop :]

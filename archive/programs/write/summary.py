@@ -67,7 +67,7 @@ def _date(rows: RowsByBlock) -> str | None:
     # Another app registers the block of airings.
     first_run = _first_day(rows.get("airings", []), "time")
     shooting = _first_day(rows["details"], "shot")
-    stated = [row["date_1"] for row in rows["general_data"]]
+    stated = [row["date_1"] for row in rows["general_data"] if not _is_only_a_decade(row)]
     stated += [row["date"] for row in rows["publications"]]
     found = YEAR.search(" ".join([*stated, shooting, first_run]))
     if not found:
@@ -77,6 +77,12 @@ def _date(rows: RowsByBlock) -> str | None:
         if day.startswith(year):
             return day
     return year
+
+
+def _is_only_a_decade(general_data: Row) -> bool:
+    """``f19901999`` says "in the nineties", which must not be listed as 1990."""
+    first, last = general_data["date_1"], general_data["date_2"]
+    return general_data["date_type"] == "f" and first.endswith("0") and last.endswith("9")
 
 
 def _first_day(rows: Sequence[Row], attribute: str) -> str:

@@ -28,6 +28,8 @@ def test_a_clean_record_has_no_findings(rules):
         ("nanjing", "$a迎春晚会", "$e迎春晚会", "200$a", "title"),
         ("nanjing", "964 ##", "965 ##", "965", "repeated-field"),
         ("nanjing", "965 ##", "966 ##", "965", "bought-needs-965"),
+        ("nanjing", "$a青川演出公司$b三年$cCNY7654.00$z供片站", "$c9", "965", "bought-needs-965"),
+        ("nanjing", "015 ##$a", "015 ##$A", "015$A", "capital-code"),
         ("nanjing", "$e大舞台", "$e大$e舞台", "960$e", "repeated-subfield"),
         ("nanjing", "q090bc####", "q090bc", "195$a", "positions"),
         ("nanjing", "c090b", "c090Q", "115$a", "115-code"),
@@ -44,6 +46,7 @@ def test_a_clean_record_has_no_findings(rules):
         ("foshan", "001 212011", "001 2111", "001", "foshan-001"),
         ("foshan", "905 ##", "906 ##", "905", "foshan-mandatory"),
         ("foshan", "701 #0", "701 #1", "701", "foshan-indicators"),
+        ("foshan", "701 #0", "712 ##", "712", "foshan-indicators"),
         ("foshan", "####em#", "####k##", "100$a", "foshan-audience"),
         ("foshan", "/H45/1", "", "905$f", "foshan-shelf-mark"),
         ("foshan", "461 #0", "469 #0", "461", "foshan-set-link"),
@@ -61,6 +64,8 @@ def test_a_clean_record_has_no_findings(rules):
         ("calis", "江南园林", "江南[园林]", "200", "calis-brackets"),
         ("calis", "江南园林", "MP3 园林", "200", "calis-spaces"),
         ("calis", "江南园林", "江南园林$dGardens", "510", "calis-parallel-title"),
+        ("calis", "江南园林", "江南／园林", "200", "calis-slash"),
+        ("calis", "Hou Baolin", "Hou Bao Lin", "701", "calis-name-pinyin"),
         ("calis", "410 #0", "411 #0", "410", "calis-series"),
         ("calis", "905 ##$f", "327 1#$a", "517", "calis-contents"),
         ("calis", "olm2", "ols2", "011", "calis-serial"),
@@ -82,3 +87,15 @@ def test_each_slip_gives_one_finding_with_a_fix(rules, right, wrong, field, rule
     assert finding.rule == rule
     assert finding.fix is not None
     assert str(finding.fix) != ""
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "$a诺罗敦·西哈努克$ANuoluodun Xihanuke$c(亲王, $gNorodom Sihanouk),$f1922-2012",
+        "$a马克·吐温$AMake Tuwen$g(Twain, Mark), $f1835-1910",
+        "$a徐瑞娥$AXu Rui’e",
+    ],
+)
+def test_calis_accepts_its_own_forms_of_names(name):
+    assert findings(DISC.replace("$a侯宝林$AHou Baolin", name), "calis") == []

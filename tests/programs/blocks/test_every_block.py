@@ -10,7 +10,12 @@ from archive.programs.blocks.registry import BLOCKS
 from tests.factories import GALA, catalogue, change, lines, rows
 
 # The fields outside a block's own tags that follow an edit of it.
-FOLLOWING_TAGS = {"video_carriers": ["307"], "series": ["461", "462"]}
+FOLLOWING_TAGS = {
+    "video_carriers": ["307"],
+    "series": ["461", "462"],
+    "publications": ["100"],
+    "details": ["100"],
+}
 # This 307 of the gala has a note's tag, but belongs to its 115.
 FORMAT_NOTE = "307 ##$aDVCOM"
 EDITS_IN_A_ROW = 3
@@ -92,7 +97,9 @@ def draw_edit(draw, block, row_count):
 
 def draw_values(draw, block):
     """Return new values for up to four of the block's attributes."""
-    attributes = [attribute for attribute in block.places if attribute not in ("tag", "kind")]
+    # Those that only some tags have would be refused for the others.
+    left_out = ("tag", "kind", *getattr(block, "only_in", ()))
+    attributes = [attribute for attribute in block.places if attribute not in left_out]
     # The first is always chosen, and must not be an indicator: a field needs a subfield to exist.
     attributes.sort(key=lambda attribute: block.places[attribute].startswith("ind"))
     others = draw(st.sets(st.sampled_from(attributes), max_size=3))

@@ -19,6 +19,7 @@ from archive.programs.admin.program_page import program_for, program_page
 from archive.programs.editing import StaleEditError, replace_record
 from archive.programs.history.merging_lines import merge_lines
 from archive.programs.models import Program
+from archive.programs.write.typed_records import follow_typed_changes
 from archive.web.pages import posted_revision, show_refusal
 from archive.web.permissions import may, user_of
 
@@ -51,6 +52,7 @@ def marc_view(request: HttpRequest, pk: int) -> HttpResponse:
         assert record is not None, "read_typed refuses a text that holds no record."
         # Spelt as the stored revisions are, and taken before the save can change the record.
         mine = format_text(record)
+        notices = follow_typed_changes(program.record, record, program.profile)
         saved = replace_record(
             program, record, revision=revision, author=user_of(request), reason=reason
         )
@@ -61,6 +63,8 @@ def marc_view(request: HttpRequest, pk: int) -> HttpResponse:
         show_refusal(request, error)
     else:
         report_saved(request, program, saved)
+        for notice in notices:
+            messages.info(request, notice.render(gettext))
         for problem in received.problems:
             messages.warning(request, f"{problem.field} {problem.message.render(gettext)}")
         return redirect(request.path)

@@ -10,6 +10,7 @@ from archive.programs.access import hidden_subfields
 from archive.programs.editing import StaleEditError
 from archive.programs.history.comparing import Difference, compare
 from archive.programs.models import Program, Revision
+from archive.programs.write.shelf_marks import generated_shelf_mark
 
 
 class ConflictContext(TypedDict):
@@ -31,6 +32,13 @@ def report_saved(request: HttpRequest, before: Program | None, saved: Program) -
         messages.info(request, gettext("Nothing was changed."))
     else:
         messages.success(request, gettext("Saved as revision %(n)s.") % {"n": saved.revision})
+    shelf_mark = "" if before else generated_shelf_mark(saved.record)
+    if shelf_mark:
+        notice = gettext(
+            "The shelf mark %(mark)s follows this catalog's own scheme: class number, pinyin "
+            "initials, running number. Change it in 905 if your library has another."
+        )
+        messages.info(request, notice % {"mark": shelf_mark})
 
 
 def conflict_context(

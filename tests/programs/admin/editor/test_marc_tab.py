@@ -1,7 +1,9 @@
 """Editing the whole record as text."""
 
+import pytest
+
 from archive.programs.models import Program
-from tests.factories import change, rows, tagged
+from tests.factories import catalogue, change, rows, tagged
 from tests.forms import form_values
 from tests.programs.admin.pages import PROGRAMS
 
@@ -66,3 +68,48 @@ def test_a_stale_text_is_merged_for_checking(gala, archivist):
     (details,) = rows(saved, "details")
     assert details.shot == "199901"
     assert details.episodes == "9"
+
+
+def save_typed(client, program, old, new):
+    url, values, text = open_marc_tab(client, program)
+    assert old in text
+    answer = client.post(url, values | {"text": text.replace(old, new, 1)}, follow=True)
+    return Program.objects.get(), answer.content.decode()
+
+
+@pytest.mark.once
+@pytest.mark.parametrize(
+    ("old", "new", "start"),
+    [
+        ("$a迎春晚会", "$a长江", "200 1#$a长江$9chang jiang$b"),
+        ("$a迎春晚会$9ying chun wan hui", "$a长江$9zhang jiang", "200 1#$a长江$9zhang jiang$b"),
+        ("$a朱镕清", "$a盖叫天", "701 #0$a盖叫天$AGai Jiaotian$4"),
+        # It came without pinyin, and is given none.
+        ("$a春节联欢", "$a除夕$z", "517 1#$a除夕$z"),
+        ("$d1999$i", "$d[2001-2002]$i", "100 ##$a19990301f20012002em"),
+        ("225 2#$a节庆$v7", "225 2#$a节庆$v8", "461 #0$1001211999000001$12001#$a节庆$v8"),
+    ],
+)
+def test_what_is_generated_follows_the_typed_text(gala, archivist, old, new, start):
+    saved, _page = save_typed(archivist, gala, old, new)
+    (line,) = tagged(saved, start[:3])
+    assert line[: len(start)] == start
+
+
+@pytest.mark.once
+def test_new_fields_are_put_in_order_and_spelled(gala, archivist):
+    added = "OWN ##$aLOCAL\n702 #0$a红线女$AZhu Rongqing\n510 1#$a长江\n333 ##$a成人"
+    saved, page = save_typed(archivist, gala, "OWN ##$aLOCAL", added)
+
+    tags = [field.tag for field in saved.record.fields]
+    assert tags == sorted(tags)
+    assert tagged(saved, "702") == ["702 #0$a红线女$AHongxiannu"]
+    assert tagged(saved, "510") == ["510 1#$a长江$9chang jiang"]
+    assert "New fields were put in order: 333, 510, 702." in page
+
+
+@pytest.mark.once
+def test_fields_that_were_out_of_order_stay_when_edited(db, archivist):
+    program = catalogue("001 1\n330 ##$a提要\n200 1#$a长江\n701 #0$aAmy")
+    saved, _page = save_typed(archivist, program, "$a提要", "$a新提要")
+    assert [field.tag for field in saved.record.fields] == ["001", "005", "330", "200", "701"]
