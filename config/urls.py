@@ -14,12 +14,14 @@ from archive.broadcast.api.planning import CopyView, SetPlanView, UndoView
 from archive.broadcast.api.questions import CandidatesView, ClearanceView, ScheduleView
 from archive.exchange.oai.provider import oai_view
 from archive.exchange.sru.provider import sru_view
+from archive.programs.api.segments import SegmentViewSet
 from archive.programs.api.sets import SetViewSet
 from archive.programs.api.views import ProgramViewSet
 from archive.station.health import health
 
 router = SimpleRouter()
 router.register("programs", ProgramViewSet, basename="program")
+router.register("segments", SegmentViewSet, basename="segment")
 router.register("sets", SetViewSet, basename="set")
 router.register("airings", AiringViewSet, basename="airing")
 router.register("channels", ChannelViewSet, basename="channel")

@@ -60,7 +60,9 @@ def update_rows(model: type[models.Model], rows: Sequence[Mapping[str, Any]]) ->
     table = _quoted(model._meta.db_table)
     values = _database_values([*fields, key], rows)
     with connection.cursor() as cursor:
-        cursor.executemany(f"UPDATE {table} SET {assignments} WHERE {_quoted(key.column)} = %s", values)
+        cursor.executemany(
+            f"UPDATE {table} SET {assignments} WHERE {_quoted(key.column)} = %s", values
+        )
 
 
 def expect_many_rows() -> None:

@@ -53,8 +53,8 @@ def _register_followers() -> None:
 
 def _register_with_search() -> None:
     from archive.media.posters import find_pictures
-    from archive.programs.pictures import register_picture_source
     from archive.media.search_hits import add_media_to_matches
+    from archive.programs.pictures import register_picture_source
     from archive.programs.search.facets import FacetKind, register_facet
     from archive.programs.search.highlights import register_match_extender
 
@@ -86,7 +86,14 @@ def _register_with_program_pages() -> None:
         Tab("media", _("Media"), "media_mediafile_program", 40, permission=files, group=holdings)
     )
     register_tab(
-        Tab("copies", _("Tapes and discs"), "media_copy_program", 45, permission=copies, group=holdings)
+        Tab(
+            "copies",
+            _("Tapes and discs"),
+            "media_copy_program",
+            45,
+            permission=copies,
+            group=holdings,
+        )
     )
     register_panel(Panel("media/table_player.html", table_player, 10, files, place="segments"))
     register_panel(Panel("media/copies_panel.html", copies_panel, rank=10, permission=copies))

@@ -25,7 +25,9 @@ def find_pictures(user: Person, stretches: Sequence[Stretch]) -> list[Picture | 
     hosts = hosts_of(programs)
     files = defaultdict(list)
     owners = [*programs, *(host.program for host in hosts.values())]
-    for media in MediaFile.objects.filter(program__in=owners, duration_seconds__gt=0).order_by("pk"):
+    for media in MediaFile.objects.filter(program__in=owners, duration_seconds__gt=0).order_by(
+        "pk"
+    ):
         files[media.program_id].append(media)
 
     pictures = []
@@ -47,7 +49,9 @@ def _picture(files: Sequence[MediaFile], span: Span | None) -> Picture | None:
         return None
     media, timebase = placed.media, placed.media.timebase
     end = placed.end or media.frame_count
-    shown = min(placed.start + _SECONDS_INTO_A_STRETCH * timebase.nominal, (placed.start + end) // 2)
+    shown = min(
+        placed.start + _SECONDS_INTO_A_STRETCH * timebase.nominal, (placed.start + end) // 2
+    )
     return Picture(
         still_url=keyframe_url(media, shown) or _poster_url(media),
         player_url=player_url(media, placed.start),

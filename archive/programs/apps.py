@@ -30,11 +30,11 @@ def _register_blocks() -> None:
 
 def _register_background_work() -> None:
     from archive.jobs.commands import register_upgrade_step
-    from archive.programs.rereading import finish_upgrade
     from archive.jobs.kinds import register_job_kind, register_periodic_work
     from archive.programs.authorities.renaming import MOVE_COLUMN, RENAME_HEADING
     from archive.programs.bulk_edits.running import BULK_EDIT_JOB, register_operation
     from archive.programs.bulk_edits.values import CHANGE_VALUE
+    from archive.programs.rereading import finish_upgrade
     from archive.programs.search.totals import compact_totals
     from archive.programs.sets.editing import ADD_REVIEW, RENAME_SET
 
@@ -53,7 +53,16 @@ def _register_tabs() -> None:
 
     register_tab(Tab("overview", _("Overview"), "programs_program_overview", rank=0))
     edit = _("Edit")
-    register_tab(Tab("edit", _("Short form"), "programs_program_short", 10, permission="programs.change_program", group=edit))
+    register_tab(
+        Tab(
+            "edit",
+            _("Short form"),
+            "programs_program_short",
+            10,
+            permission="programs.change_program",
+            group=edit,
+        )
+    )
     register_tab(Tab("fields", _("All fields"), "programs_program_change", 12, group=edit))
     register_tab(Tab("marc", "MARC", "programs_program_marc", 14, group=edit))
     register_tab(Tab("segments", _("Segments and shots"), "programs_program_segments", rank=20))

@@ -1,10 +1,11 @@
 """Dates and times as people type them, on the clock of the station (``ARCHIVE_TIME_ZONE``)."""
 
+from calendar import monthrange
 from datetime import date, tzinfo
 
 from django.utils import timezone
 
-from archive.notation.messages import Message, NotationError
+from archive.notation.messages import ArchiveError, Message, NotationError
 from archive.notation.moments import Moment, parse_moment
 from archive.tables.values.dates import read_whole_day
 
@@ -38,6 +39,24 @@ def read_airtime(text: str) -> Moment:
     if moment.is_century_guessed:
         _refuse_wrong_century(text, moment.day)
     return moment
+
+
+def day_range(first: str, last: str) -> tuple[str, str]:
+    """Return the first day of one period and the last of another. An open end stays empty.
+
+    >>> day_range("1997", "1998年2月")
+    ('1997-01-01', '1998-02-28')
+    """
+    first_day = read_moment(first).day.isoformat() if first.strip() else ""
+    if not last.strip():
+        return first_day, ""
+    moment = read_moment(last)
+    day = moment.day.replace(month=12) if moment.precision == "year" else moment.day
+    if moment.precision in ("year", "month"):
+        day = day.replace(day=monthrange(day.year, day.month)[1])
+    if day.isoformat() < first_day:
+        raise ArchiveError(Message("The range ends before it begins."))
+    return first_day, day.isoformat()
 
 
 def _refuse_wrong_century(text: str, day: date) -> None:

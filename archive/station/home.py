@@ -19,12 +19,16 @@ from archive.jobs.models import Job
 from archive.media.files.fixity import faulty_files
 from archive.media.models import FAULTY, MediaFile
 from archive.media.tapes.loans import overdue_loans
-from archive.programs.drafts.material_templates import TEMPLATES
-from archive.programs.models import Revision
+from archive.programs.admin.checking import queues_of
+from archive.programs.admin.saved_searches import saved_searches
+from archive.programs.drafts.station_templates import station_templates
+from archive.programs.models import Program, Revision
+from archive.programs.pictures import Picture, posters_of
 from archive.programs.search.facets import YES
 from archive.programs.search.query import MOST_COUNTED, Search
 from archive.station.changed_settings import changed_settings
 
+_POSTERS = 8
 _RECENT_PROGRAMS = 8
 # One program may have many of the latest revisions, so more are read than are shown.
 _RECENT_REVISIONS = 10 * _RECENT_PROGRAMS
@@ -57,12 +61,36 @@ def home_context(request: HttpRequest) -> dict[str, Any]:
     )
     own = revisions.filter(author=request.user.pk).exclude(action=Revision.Action.IMPORTED)
     return {
-        "templates": TEMPLATES.items(),
+        "templates": station_templates().items(),
+        "saved_searches": saved_searches(request),
+        "queues": _queue_links(request),
+        "posters": _latest_posters(request),
         "own": _latest_of_each_program(own),
         "recent": _latest_of_each_program(revisions),
         "changed_settings": [warning.render(gettext) for warning in changed_settings()],
         "attention": _attention_links(request),
     }
+
+
+def _latest_posters(request: HttpRequest) -> list[tuple[Program, Picture]]:
+    """Return the programs whose media came in last, with their pictures."""
+    playable = MediaFile.objects.filter(proxy_seconds__isnull=False, program__withdrawn_at=None)
+    ids = playable.exclude(video_codec="").order_by("-pk").values_list("program", flat=True)
+    latest = list(dict.fromkeys(ids[: 3 * _POSTERS]))[:_POSTERS]
+    programs = Program.objects.defer("marc", "original").in_bulk(latest)
+    posters = posters_of(request.user, list(programs.values()))
+    return [(programs[pk], poster) for pk in latest if (poster := posters[pk])]
+
+
+def _queue_links(request: HttpRequest) -> list[AttentionLink]:
+    if not request.user.has_perm("programs.change_program"):
+        return []
+    page = reverse("admin:programs_program_queue")
+    return [
+        AttentionLink(queue.label, str(count), f"{page}?show={name}")
+        for name, queue in queues_of(request).items()
+        if (count := _count(queue.states))
+    ]
 
 
 def _latest_of_each_program(revisions: QuerySet[Revision]) -> list[Revision]:

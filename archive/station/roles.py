@@ -43,6 +43,8 @@ ROLES: dict[str, tuple[str, ...]] = {
         "add_term",
         "change_term",
         "delete_term",
+        "check_record",
+        "change_stationtemplate",
         # Imports, partners and background work.
         "import_program",
         "view_importbatch",
@@ -72,8 +74,10 @@ ROLES: dict[str, tuple[str, ...]] = {
     "viewer": _READ,
     "partner": (),
 }
+ROLES["head"] = (*ROLES["archivist"], "lead_cataloguing")
 ROLE_NAMES = {
     "admin": _("Administrator"),
+    "head": _("Head of cataloguing"),
     "archivist": _("Archivist"),
     "scheduler": _("Scheduler"),
     "reviewer": _("Reviewer"),
@@ -81,6 +85,8 @@ ROLE_NAMES = {
     "partner": _("Partner station"),
 }
 
+# The blocks' secrets name only the archivist, whom the head is too.
+_SEES_AS = {"head": "archivist"}
 # The remembered fact that lists, by role, the permissions that its group has been given.
 _GIVEN = "given_permissions"
 # Easy to read out and to type: no 0 and o, no 1 and l.
@@ -113,7 +119,9 @@ def ensure_roles() -> None:
             continue
         group, is_new_group = Group.objects.get_or_create(name=role)
         # The blocks name a permission as "app.codename".
-        for_secrets = [name.partition(".")[2] for name in secret_permissions_of(role)]
+        for_secrets = [
+            name.partition(".")[2] for name in secret_permissions_of(_SEES_AS.get(role, role))
+        ]
         given = set() if is_new_group else set(given_before.get(role, []))
         due = list(Permission.objects.filter(codename__in={*codenames, *for_secrets} - given))
         group.permissions.add(*due)

@@ -43,6 +43,10 @@ _MENU = [
     _MenuEntry(_("Imports"), "exchange_importbatch_changelist", "exchange.view_importbatch"),
 ]
 _MORE = [
+    _MenuEntry(_("My queue"), "programs_program_queue", "programs.change_program"),
+    _MenuEntry(
+        _("Who catalogued how much"), "programs_program_workload", "programs.lead_cataloguing"
+    ),
     _MenuEntry(_("Records with problems"), "programs_program_problems", "programs.view_program"),
     _MenuEntry(_("Bulk edits"), "programs_bulkedit_changelist", "programs.change_program"),
     _MenuEntry(_("Jobs"), "jobs_job_changelist", "jobs.view_job"),
@@ -50,6 +54,9 @@ _MORE = [
     _MenuEntry(_("Conflicts"), "exchange_conflict_changelist", "programs.import_program"),
     _MenuEntry(_("Exports"), "exchange_exportfile_changelist", "programs.view_program"),
     _MenuEntry(_("Channels"), "broadcast_channel_changelist", "broadcast.view_channel"),
+    _MenuEntry(
+        _("Templates"), "programs_stationtemplate_changelist", "programs.change_stationtemplate"
+    ),
     _MenuEntry(_("Vocabularies"), "programs_term_changelist", "programs.view_term"),
     _MenuEntry(_("Users"), "auth_user_changelist", "auth.view_user"),
 ]

@@ -17,8 +17,8 @@ from archive.exchange.sru.diagnostics import Diagnostic, Fault, unsupported
 from archive.exchange.sru.terms import whole_value_of, words_of
 from archive.marc.fields.standard_numbers import plain_number
 from archive.notation.folding import fold
-from archive.notation.search_words import searchable
 from archive.notation.messages import Message, attempt
+from archive.notation.search_words import searchable
 from archive.programs.models import Isrc, Name, StandardNumber, Subject
 from archive.programs.models.search import title_key
 from archive.programs.search.lookup import Lookup, Way

@@ -8,13 +8,19 @@ from functools import partial
 from archive.marc import codes
 from archive.marc.dialects import is_bought
 from archive.marc.problems import Problem
-from archive.marc.rules.segments import levels, shots_within_length
 from archive.marc.rules.examination import Subject, codes_in, error, not_repeated, warning
+from archive.marc.rules.segments import levels, shots_within_length
 from archive.notation.lengths import parse_length, parse_span
 from archive.notation.messages import Message, NotationError, attempt
 from archive.notation.moments import Moment, parse_moment
 
-_NOT_REPEATABLE = {"960": "cdefghi", "961": "abcg", "965": "abcz", "967": "ce", "968": "acdelmopstv"}
+_NOT_REPEATABLE = {
+    "960": "cdefghi",
+    "961": "abcg",
+    "965": "abcz",
+    "967": "ce",
+    "968": "acdelmopstv",
+}
 # The codes allowed in 115 $a, by position.
 _115_CODES = {
     0: codes.MATERIALS, 4: codes.COLOURS, 5: codes.SOUNDS, 6: codes.SOUND_CARRIERS, 7: codes.SIZES,

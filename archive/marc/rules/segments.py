@@ -22,7 +22,9 @@ def levels(subject: Subject) -> Iterator[Problem]:
     for text in dict.fromkeys(subject.values("968", "l")):
         if known_level(text) is None:
             message = Message("“%(text)s” is no level, and is read as a shot.", text=text)
-            yield warning("unknown-level", "968$l", message, Message("Choose a value from the list."))
+            yield warning(
+                "unknown-level", "968$l", message, Message("Choose a value from the list.")
+            )
 
 
 def shots_within_length(subject: Subject) -> Iterator[Problem]:

@@ -11,8 +11,8 @@ from archive.marc.received import clean_text
 from archive.media.captions.formats import Recording, read_subtitles
 from archive.media.captions.reading import Line
 from archive.media.models import CaptionTrack, Cue, MediaFile
-from archive.notation.search_words import searchable
 from archive.notation.messages import Message
+from archive.notation.search_words import searchable
 from archive.programs.editing import refuse_withdrawn
 from archive.programs.locks import lock_program
 from archive.programs.search.index import replace_entry

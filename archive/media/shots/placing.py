@@ -9,7 +9,6 @@ the file when the program has several. So shots survive export, revert and a bet
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
 from archive.media.models import MediaFile
 from archive.notation.lengths import Length, Span, parse_length, parse_span

@@ -1,6 +1,6 @@
 """The catalog's pages. Importing a module puts its pages on the site."""
 
-from archive.programs.admin import bulk_edits, routes
+from archive.programs.admin import bulk_edits, routes, templates
 from archive.programs.admin.authorities import columns, headings, terms
 
-__all__ = ["bulk_edits", "columns", "headings", "routes", "terms"]
+__all__ = ["bulk_edits", "columns", "headings", "routes", "templates", "terms"]

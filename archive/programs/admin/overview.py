@@ -3,25 +3,34 @@
 from dataclasses import dataclass
 from typing import Any, get_args
 
+from django.db.models import Count, F
 from django.http import HttpRequest, HttpResponse
 
+from archive.marc.fields.levels import SEGMENT
 from archive.marc.fields.names import heading_text
 from archive.marc.isbd import card_of
 from archive.programs.access import hidden_attributes
+from archive.programs.admin.checking import stage_context
 from archive.programs.admin.display import block_options, cell_text
 from archive.programs.admin.panels import panels_for
 from archive.programs.admin.program_page import program_for, program_page
+from archive.programs.admin.segments.finding import shown_segments
 from archive.programs.advice import duplicates_of_program
 from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.blocks.base import Block
 from archive.programs.blocks.declarations import Overview, OverviewArea
 from archive.programs.blocks.registry import BLOCKS
+from archive.programs.blocks.segments import LEVELS
 from archive.programs.models import Program
+from archive.programs.pictures import posters_of
+from archive.programs.segments.hosts import hosts_of
 from archive.programs.sets.contents import episodes_of
 from archive.web.permissions import Person
 
 # Of a block's rows. The rest are behind a link.
 MOST_SHOWN = 10
+_MOST_SEGMENTS = 40
+_UNTIMED_LAST = F("start_seconds").asc(nulls_last=True)
 # What the catalog card lists.
 _MOST_NAMES = 50
 _MOST_SUBJECTS = 50
@@ -79,7 +88,22 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
         episodes=_neighbouring_episodes(program),
         duplicates=duplicates_of_program(program),
         panels=panels_for(request, program),
+        poster=posters_of(request.user, [program])[program.pk],
+        host=hosts_of([program]).get(program.pk),
+        **_segments(request.user, program),
+        **stage_context(request, program),
     )
+
+
+def _segments(user: Person, program: Program) -> dict[str, Any]:
+    """Return the first 968s of the program's highest level, and how many it has in all."""
+    counts = dict(program.shot_rows.values_list("level").annotate(Count("pk")))
+    highest = next((level for level in LEVELS if level in counts), None)
+    if highest is None:
+        return {}
+    in_order = program.shot_rows.filter(level=highest).order_by(_UNTIMED_LAST, "occurrence")
+    shots = list(in_order[: _MOST_SEGMENTS if highest == SEGMENT else MOST_SHOWN])
+    return {"segments": shown_segments(user, shots), "segment_count": sum(counts.values())}
 
 
 def _blocks_by_area(user: Person, program: Program) -> dict[str, list[ShownBlock]]:

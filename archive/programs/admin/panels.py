@@ -32,7 +32,9 @@ def register_panel(panel: Panel) -> None:
     _panels[panel.template] = panel
 
 
-def panels_for(request: HttpRequest, program: Program, place: str = "overview") -> list[tuple[str, object]]:
+def panels_for(
+    request: HttpRequest, program: Program, place: str = "overview"
+) -> list[tuple[str, object]]:
     """Return the template and the content of each panel that this person may see."""
     shown = []
     for panel in sorted(_panels.values(), key=lambda each: each.rank):

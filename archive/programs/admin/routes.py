@@ -5,10 +5,10 @@ from django.urls import URLPattern
 from django.views.decorators.http import require_POST
 
 from archive.programs.admin import checking, history, saved_searches, search
-from archive.programs.admin.segments import finding, logging
 from archive.programs.admin.editor import assistance, page, row_pages
 from archive.programs.admin.editor.marc_tab import marc_view
 from archive.programs.admin.overview import overview
+from archive.programs.admin.segments import finding, logging
 from archive.programs.admin.work_list import work_list
 from archive.programs.models import Program
 from archive.web.admin_lists import ListOnlyAdmin

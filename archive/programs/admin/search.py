@@ -1,6 +1,7 @@
 """The search page, and the selection that its buttons pass on."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,9 +15,15 @@ from archive.marc.codes import RECORD_TYPES
 from archive.marc.received import clean_text
 from archive.notation.messages import ArchiveError
 from archive.programs.admin.display import field_name
+from archive.programs.admin.saved_searches import saved_searches
+from archive.programs.admin.search_criteria import criteria_of, form_lines
+from archive.programs.admin.search_sidebar import sidebar
 from archive.programs.authorities.vocabularies import Vocabularies
+from archive.programs.blocks.segments import LEVELS
 from archive.programs.models import Program
-from archive.programs.search.facets import FACETS, Facet, FacetKind, facets_of
+from archive.programs.pictures import Picture, posters_of
+from archive.programs.search.criteria import FIELDS, JOINS
+from archive.programs.search.facets import FACETS, Facet, facets_of
 from archive.programs.search.highlights import (
     MATCH_RELATIONS,
     Marked,
@@ -24,13 +31,14 @@ from archive.programs.search.highlights import (
     marked_title,
     matches_of,
 )
-from archive.programs.search.query import LONGEST_QUERY, MOST_COUNTED, Search
+from archive.programs.search.no_hits import explain_no_hits
+from archive.programs.search.query import MOST_COUNTED, Search
 from archive.programs.search.set_hits import FoldedSearch
-from archive.web.labels import Label
 from archive.web.pages import render_page, show_refusal, whole_number
-from archive.web.permissions import require
+from archive.web.permissions import Person, require
 
 PAGE_SIZE = 25
+_ADVANCED = ("advanced", "words", "from", "to", "shortest", "longest")
 _SORTS = {
     "relevance": _("Best match"),
     "-date": _("Newest first"),
@@ -39,11 +47,8 @@ _SORTS = {
     "-length": _("Longest first"),
     "pinyin": _("By pinyin"),
 }
-# Of one facet: how many values a search may ask for, how many the sidebar offers, and how many of
-# those it shows before "More".
+# Of one facet.
 _MOST_VALUES_CHOSEN = 10
-_MOST_VALUES_OFFERED = 100
-_VALUES_SHOWN = 6
 # The facets whose values stand under a result's title, in this order.
 _FACETS_AS_FACTS = ("category", "column", "carrier", "production_version")
 _MOST_FACTS = 6
@@ -55,7 +60,7 @@ _USUAL_RECORD_TYPE = "g"
 
 
 def search_of(asked: QueryDict) -> Search:
-    """Return the search that the page's parameters ask for. A query that is too long is refused."""
+    """Return the search that the page's parameters ask for, or raise ``ArchiveError``."""
     facets = []
     for name in FACETS:
         for value in asked.getlist(name)[:_MOST_VALUES_CHOSEN]:
@@ -63,13 +68,28 @@ def search_of(asked: QueryDict) -> Search:
     sort = asked.get("sort", "")
     if sort not in _SORTS:
         sort = "relevance"
-    return Search(asked.get("q", ""), facets, sort, withdrawn="withdrawn" in asked)
+    return Search(
+        asked.get("q", ""),
+        facets,
+        sort,
+        withdrawn="withdrawn" in asked,
+        criteria=criteria_of(asked),
+    )
 
 
 def search_view(request: HttpRequest) -> HttpResponse:
     """Show the search bar, a page of results, and the facets that narrow them."""
     require(request, "programs.view_program")
-    context: dict[str, Any] = {"sorts": _SORTS.items(), "query": request.GET.get("q", "")}
+    context: dict[str, Any] = {
+        "sorts": _SORTS.items(),
+        "query": request.GET.get("q", ""),
+        "clauses": form_lines(request.GET),
+        "joins": JOINS.items(),
+        "fields": FIELDS.items(),
+        "is_advanced": any(any(request.GET.getlist(name)) for name in _ADVANCED),
+        "is_gallery": request.GET.get("view") == "gallery",
+        "saved_searches": saved_searches(request),
+    }
     try:
         search = search_of(request.GET)
     except ArchiveError as error:
@@ -91,9 +111,10 @@ def search_view(request: HttpRequest) -> HttpResponse:
         search=search,
         is_capped=search.count > MOST_COUNTED,
         page=page,
-        hits=_hits(hits, search),
+        hits=_hits(hits, search, request.user),
+        no_hits=None if hits else explain_no_hits(search),
         has_folded=any(len(hit) > 1 for hit in hits),
-        facets=_sidebar(request.GET, search),
+        facets=sidebar(request.GET, search),
         **context,
     )
 
@@ -126,9 +147,8 @@ def selected_programs(carried: Sequence[Sequence[str]]) -> QuerySet[Program]:
     """Return the programs that ``Selection.carried`` names. A whole search wins over ticks."""
     for name, value in carried:
         if name == "all":
-            asked = QueryDict(value)
-            if len(asked.get("q", "")) <= LONGEST_QUERY:
-                return search_of(asked).programs()
+            with suppress(ArchiveError):
+                return search_of(QueryDict(value)).programs()
     # The tick of a folded set holds the ids of all its episodes that were found.
     ticks = [value for name, value in carried if name == "ids"]
     ids = [whole_number(text) for tick in ticks for text in tick.split(",")]
@@ -146,6 +166,7 @@ class _Result:
     matches: list[tuple[str, Match]]
     facts: list[str]
     has_media: bool
+    picture: Picture | None
 
 
 @dataclass(frozen=True)
@@ -156,11 +177,12 @@ class _Hit:
     results: list[_Result]
     # For a set: those of its episodes that get a link, in order.
     episodes: list[Program]
+    picture: Picture | None
 
 
-def _hits(ids_by_hit: list[list[int]], search: Search) -> list[_Hit]:
+def _hits(ids_by_hit: list[list[int]], search: Search, user: Person) -> list[_Hit]:
     shown = [pk for ids in ids_by_hit for pk in ids[:_EPISODES_WITH_MATCHES]]
-    results = {result.program.pk: result for result in _results(shown, search)}
+    results = {result.program.pk: result for result in _results(shown, search, user)}
     linked = [pk for ids in ids_by_hit if len(ids) > 1 for pk in ids[:_EPISODES_LINKED]]
     episodes = Program.objects.select_related("set").defer("marc", "original").in_bulk(linked)
     hits = []
@@ -172,13 +194,14 @@ def _hits(ids_by_hit: list[list[int]], search: Search) -> list[_Hit]:
         for pk in ids[:_EPISODES_WITH_MATCHES]:
             matched = repr([match.pieces for _name, match in results[pk].matches])
             distinct.setdefault(matched, results[pk])
-        hits.append(_Hit(ids, list(distinct.values()), of_set))
+        pictures = [results[pk].picture for pk in ids[:_EPISODES_WITH_MATCHES]]
+        hits.append(_Hit(ids, list(distinct.values()), of_set, next(filter(None, pictures), None)))
     return hits
 
 
-def _results(ids: list[int], search: Search) -> list[_Result]:
+def _results(ids: list[int], search: Search, user: Person) -> list[_Result]:
     """Return what the page shows of each program. All of it is fetched in bulk, for speed."""
-    if search.words:
+    if search.spellings:
         programs = Program.objects.defer("original").in_bulk(ids)
         prefetch_related_objects(list(programs.values()), *MATCH_RELATIONS)
     else:
@@ -187,6 +210,8 @@ def _results(ids: list[int], search: Search) -> list[_Result]:
     facet_labels = {name: FACETS[name].labels() for name in _FACETS_AS_FACTS}
     facets_by_id = facets_of(ids)
     type_labels = Vocabularies().labels(RECORD_TYPES)
+
+    pictures = posters_of(user, list(programs.values()))
 
     results = []
     for pk in ids:
@@ -198,12 +223,19 @@ def _results(ids: list[int], search: Search) -> list[_Result]:
         result = _Result(
             program=program,
             title=marked_title(program, search),
-            matches=[(field_name(match.tag), match) for match in matches_of(program, search)],
+            matches=[(_name_of(match), match) for match in matches_of(program, search)],
             facts=facts,
             has_media=any(name == "has_media" for name, _value in facets),
+            picture=pictures[pk],
         )
         results.append(result)
     return results
+
+
+def _name_of(match: Match) -> str:
+    if match.level:
+        return Vocabularies().labels(LEVELS)[match.level]
+    return field_name(match.tag)
 
 
 def _facts(facets: list[Facet], facet_labels: Mapping[str, Mapping[str, str]]) -> list[str]:
@@ -212,69 +244,3 @@ def _facts(facets: list[Facet], facet_labels: Mapping[str, Mapping[str, str]]) -
         labels = facet_labels[wanted]
         facts += [labels.get(value, value) for name, value in facets if name == wanted]
     return facts[:_MOST_FACTS]
-
-
-# The sidebar.
-
-
-@dataclass(frozen=True)
-class _FacetLink:
-    """A value of a facet. ``query`` asks for the same search with it switched on or off."""
-
-    label: Label
-    count: int
-    is_on: bool
-    query: str
-
-
-@dataclass(frozen=True)
-class _FacetGroup:
-    label: Label
-    first: list[_FacetLink]
-    more: list[_FacetLink]
-
-
-def _sidebar(asked: QueryDict, search: Search) -> list[_FacetGroup]:
-    """Return a group for each facet that has values. The flags share one, which has no label."""
-    counts = search.facet_counts()
-    links_by_label: dict[Label, list[_FacetLink]] = {}
-    for name in sorted(FACETS, key=lambda each: FACETS[each].rank):
-        kind = FACETS[name]
-        counted = dict(counts.get(name, [])[:_MOST_VALUES_OFFERED])
-        links = _facet_links(name, kind, counted, asked, search)
-        if links:
-            label = "" if kind.is_flag else kind.label
-            links_by_label.setdefault(label, []).extend(links)
-    return [
-        _FacetGroup(label, first=links[:_VALUES_SHOWN], more=links[_VALUES_SHOWN:])
-        for label, links in links_by_label.items()
-    ]
-
-
-def _facet_links(
-    name: str, kind: FacetKind, counted: Mapping[str, int], asked: QueryDict, search: Search
-) -> list[_FacetLink]:
-    """Return a link for each value of one facet: the chosen ones first, then the counted ones."""
-    chosen = [value for facet, value in search.facets if facet == name]
-    values = list(dict.fromkeys([*chosen, *counted]))
-    if not values:
-        # The labels may cost a query.
-        return []
-
-    labels = kind.labels()
-    links = []
-    for value in values:
-        is_on = value in chosen
-        switched = set(chosen) - {value} if is_on else {*chosen, value}
-        parameters = asked.copy()
-        parameters.pop("page", None)
-        parameters.setlist(name, sorted(switched))
-        link = _FacetLink(
-            label=kind.label if kind.is_flag else labels.get(value, value),
-            # Every result has a value that is chosen.
-            count=counted.get(value, search.count),
-            is_on=is_on,
-            query=parameters.urlencode(),
-        )
-        links.append(link)
-    return links

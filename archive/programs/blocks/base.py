@@ -37,6 +37,8 @@ class Block(ABC):
     tags: Sequence[str]
     # The attributes that can be edited, each with where it lies in the field, such as "$a".
     places: Mapping[str, str]
+    # The tags that have an attribute, for those attributes that not all of the block's tags have.
+    only_in: Mapping[str, Sequence[str]] = {}
     # Whether a record may have more than one row.
     repeatable = True
     # For a model that also holds other rows: the values that those in a record all have.
@@ -109,14 +111,14 @@ class Block(ABC):
     def after_storing(  # noqa: B027
         self, rows_by_program: Mapping[int, Sequence[Row]], *, is_new: bool
     ) -> None:
-        """Store what follows from the rows in other tables. Most blocks have nothing of the kind."""
+        """Store what follows from the rows in other tables. Most blocks have nothing."""
 
     def may_change_what_is_shared(self, values: Values | None) -> bool:
         """Return whether giving a row these values, or removing it, needs the catalog's lock."""
         return self.needs_catalog_lock
 
     def as_typed(self, edited: Values, shown: Values) -> dict[str, Any]:
-        """Return what a person means by editing these values in a form that shows all of ``shown``."""
+        """Return what a person means by these edits, in a form that holds all of ``shown``."""
         return dict(edited)
 
     def bookkeeping(self, before: Row, after: Row) -> dict[str, object]:

@@ -1,7 +1,5 @@
 """The base of the blocks whose fields name a person, a body or a meeting."""
 
-from collections.abc import Mapping, Sequence
-
 from pymarc import Field
 
 from archive.marc.fields import names
@@ -25,9 +23,6 @@ class NamePartsBlock(SubfieldBlock):
     A meeting's number, date and place are held without their punctuation. The levels below a body,
     each of which has a ``$b``, are held as one text: ``国务院 / 办公厅``.
     """
-
-    # The tags that have an attribute, for those attributes that not all of the block's tags have.
-    only_in: Mapping[str, Sequence[str]] = {}
 
     def read(self, view: RecordView) -> list[Row]:
         """Return a row for each field. An attribute that its tag does not have is empty."""

@@ -1,24 +1,27 @@
 """The 96x blocks that the Nanjing format adds. 961 is in ``broadcast``, and 968 in ``segments``."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from archive.notation.episodes import read_ordinal
-from archive.notation.lengths import parse_span
-from archive.notation.messages import attempt
-from archive.notation.verdicts import STANDARD_OPINIONS, UNDETERMINED, join_opinion, read_verdict, split_opinion
-from dataclasses import replace
 from pymarc import Record
-from archive.programs.blocks.record_view import RecordView
-from archive.programs.blocks.rows import Patch
-from archive.programs.models.program import Verdict
+
+from archive.notation.episodes import read_ordinal
+from archive.notation.verdicts import (
+    UNDETERMINED,
+    join_opinion,
+    read_verdict,
+    split_opinion,
+)
 from archive.programs.authorities.columns import add_columns, column_names
 from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.blocks.declarations import Overview, Searched, Secret
 from archive.programs.blocks.parts import PartBlock
-from archive.programs.blocks.rows import Row, Values
-from archive.programs.blocks.subfields import SubfieldBlock, standard_spelling
+from archive.programs.blocks.record_view import RecordView
+from archive.programs.blocks.rows import Patch, Row, Values
+from archive.programs.blocks.subfields import SubfieldBlock
 from archive.programs.models import nanjing as models
+from archive.programs.models.program import Verdict
 from archive.programs.search.facets import YES
 
 

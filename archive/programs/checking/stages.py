@@ -83,7 +83,9 @@ def checking_queue(user: User) -> QuerySet[Cataloguing]:
 
 
 def _at(stage: str) -> QuerySet[Cataloguing]:
-    return Cataloguing.objects.filter(stage=stage, program__withdrawn_at=None).order_by("changed_at")
+    return Cataloguing.objects.filter(stage=stage, program__withdrawn_at=None).order_by(
+        "changed_at"
+    )
 
 
 def _for_checking(program: Program, checker: User, stages: tuple[str, ...]) -> Cataloguing:

@@ -4,10 +4,9 @@ import re
 from collections.abc import Mapping
 from datetime import date, timedelta
 
-from archive.notation.episodes import next_ordinal
 from archive.notation.mentioned_dates import mentioned_dates
 from archive.notation.messages import attempt
-from archive.programs.drafts.inputs import AIRDATE, COLUMN, EPISODE, TITLE
+from archive.programs.drafts.inputs import AIRDATE, COLUMN, TITLE
 from archive.programs.models import Program
 from archive.programs.search.facets import WITHDRAWN
 from archive.programs.search.lookup import Lookup
@@ -62,7 +61,7 @@ def _days_between(program: Program, column: str, day: date) -> int:
 
 
 def _title_for(title: str, column: str, old: date, new: date) -> str:
-    """Return the title with the new day in the old one's spelling. One that has no day is its own."""
+    """Return the title with the new day, spelled as the old. Only a column's name needs none."""
     for start, end, key in mentioned_dates(title):
         if old.isoformat().endswith(key):
             return title[:start] + _respelled(title[start:end], new) + title[end:]

@@ -1,4 +1,4 @@
-"""The templates that a station really has: the built-in ones as it has changed them, and its own."""
+"""A station's templates: the built-in ones as it has changed them, and its own."""
 
 from dataclasses import replace
 

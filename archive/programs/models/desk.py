@@ -77,7 +77,9 @@ class SavedSearch(models.Model):
     class Meta:
         default_permissions = ()
         ordering = ["name"]
-        constraints = [models.UniqueConstraint(fields=["owner", "name"], name="one_search_per_name")]
+        constraints = [
+            models.UniqueConstraint(fields=["owner", "name"], name="one_search_per_name")
+        ]
 
     def __str__(self) -> str:
         return self.name

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from pymarc import Field
 
 from archive.marc.dialects import fields_by_tag
+from archive.marc.fields.levels import level_of
 from archive.notation.folding import NON_SORTING_MARKS, fold
 from archive.notation.lengths import Span, parse_span
 from archive.notation.messages import attempt
 from archive.notation.pinyin import has_hanzi
 from archive.notation.search_words import letters_of
-from archive.marc.fields.levels import level_of
 from archive.programs.models import Program
 from archive.programs.search.query import Search
 from archive.programs.search.text import (
@@ -22,7 +22,6 @@ from archive.programs.search.text import (
     part_of,
     pinyin_pieces,
     searchable_subfields,
-    without_hyphens,
 )
 
 # A text in pieces, each with whether it matched.

@@ -11,12 +11,12 @@ from archive.notation.folding import fold
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.models import Program
 from archive.programs.models.search import title_key
+from archive.programs.search.criteria import Criteria
 from archive.programs.search.facets import FACETS, WITHDRAWN, YES, Facet, by_kind, count_keys
 from archive.programs.search.lookup import Hit, Lookup, Way
+from archive.programs.search.terms import Term, terms_of
 from archive.programs.search.text import PARTS, without_hyphens
 from archive.programs.search.totals import catalog_totals
-from archive.programs.search.criteria import Criteria
-from archive.programs.search.terms import Term, terms_of
 
 LONGEST_QUERY = 200
 # Results are counted, and their facets too, up to this many.

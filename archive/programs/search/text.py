@@ -17,11 +17,11 @@ from archive.notation.episodes import stated_episode
 from archive.notation.folding import fold
 from archive.notation.mentioned_dates import date_key, mentioned_dates
 from archive.notation.messages import attempt
-from archive.notation.search_words import searchable
-from archive.programs.station_time import read_moment
 from archive.notation.pinyin import has_hanzi, syllables
+from archive.notation.search_words import searchable
 from archive.programs.blocks.declarations import SearchPart
 from archive.programs.blocks.registry import block_for
+from archive.programs.station_time import read_moment
 
 # What partners may search.
 SHARED_PARTS = ("title", "names", "numbers", "subjects", "rest")

@@ -36,12 +36,31 @@ LABELS = {
 }
 # What each level has besides its title and times. The first three stand in the line itself.
 OWN_CELLS = {
-    SEGMENT: "reporters place keywords descriptions people date natural_sound notes".split(),
-    SCENE: "descriptions keywords date natural_sound notes".split(),
-    SHOT: (
-        "shot_size camera_motion descriptions angle keywords place date people natural_sound "
-        "materials responsible notes"
-    ).split(),
+    SEGMENT: [
+        "reporters",
+        "place",
+        "keywords",
+        "descriptions",
+        "people",
+        "date",
+        "natural_sound",
+        "notes",
+    ],
+    SCENE: ["descriptions", "keywords", "date", "natural_sound", "notes"],
+    SHOT: [
+        "shot_size",
+        "camera_motion",
+        "descriptions",
+        "angle",
+        "keywords",
+        "place",
+        "date",
+        "people",
+        "natural_sound",
+        "materials",
+        "responsible",
+        "notes",
+    ],
 }
 _PLAIN = ("level", "entry", "place", "natural_sound", "shot_size", "camera_motion", "angle")
 _WORD_LISTS = ("keywords", "materials")
@@ -62,7 +81,9 @@ def cells_of(row: Row) -> dict[str, str]:
     cells["people"] = LIST_SEPARATOR.join(text for text, it in people if not it)
 
     is_a_day = row["date"].isdigit() and row["date_precision"] in ("year", "month", "day")
-    cells["date"] = format_day(row["date_value"], row["date_precision"]) if is_a_day else row["date"]
+    cells["date"] = (
+        format_day(row["date_value"], row["date_precision"]) if is_a_day else row["date"]
+    )
     span = attempt(parse_span, row["span"])
     cells["start"] = str(span.start) if span else row["span"]
     seconds = row["length_seconds"]

@@ -61,7 +61,11 @@ def part_key(span: str, title: str) -> tuple[str, str]:
 
 @transaction.atomic
 def make_program_of(
-    host: Program, row_id: int, hidden: Collection[SubfieldPlace] = (), *, author: User | None = None
+    host: Program,
+    row_id: int,
+    hidden: Collection[SubfieldPlace] = (),
+    *,
+    author: User | None = None,
 ) -> Program:
     """Catalogue one of the host's 968s as a program, which can have its own airings and rights.
 

@@ -25,8 +25,8 @@ CREW = "crew"
 
 _HEADINGS = {
     SERIAL: "序号 序 条号 条次 顺序 no no. # 序次 项次",
-    TITLE: "标题 题目 题名 新闻标题 稿件标题 稿件名称 节目名称 节目标题 名称 条目 片名 新闻题目 稿名 "
-    "title slug headline story item",
+    TITLE: "标题 题目 题名 新闻标题 稿件标题 稿件名称 节目名称 节目标题 名称 条目 片名 "
+    "新闻题目 稿名 title slug headline story item",
     "length": "时长 长度 实长 片长 实际时长 计划时长 预计时长 节目时长 节目长度 单条时长 用时 "
     "length duration dur",
     "start": "开始 开始时间 起始时间 入点 起点 起始点 时码 时间码 播出时间 start in timecode",
@@ -36,7 +36,8 @@ _HEADINGS = {
     CREW: "摄像 编辑 通讯员 主持 主持人 播音 播音员 主播 配音 责编 责任编辑 编导 撰稿 摄影 出镜",
     "place": "地点 拍摄地点 地区 发生地 place location",
     "keywords": "关键词 关键字 主题词 标签 keywords",
-    "descriptions": "内容 内容描述 摘要 导语 提要 简介 内容简介 内容提要 主要内容 description summary",
+    "descriptions": "内容 内容描述 摘要 导语 提要 简介 内容简介 内容提要 主要内容 "
+    "description summary",
     "materials": "形式 类型 体裁 形态 播出形式 稿件类型 节目形式 format type",
     "date": "日期 拍摄日期 采访日期 事件日期 date",
     "natural_sound": "同期声 现场同期声",

@@ -1,4 +1,4 @@
-"""Reading a rundown (串联单) that was copied from a spreadsheet or a document, as lines of the table.
+"""Reading a rundown (串联单) that was copied from a spreadsheet or a document.
 
 Nothing is stored: the person sees the lines, and every guess and every row that was passed over.
 """
@@ -66,7 +66,9 @@ def read_rundown(text: str) -> Rundown:
         if not (line.positions or line.warnings or line.aside is Aside.HEADER):
             shown = " ".join(cell.line for cell in line.row.cells if cell.is_own)[:80]
             rundown.remarks.append(
-                Message("“%(text)s” was passed over: %(reason)s.", text=shown, reason=line.aside.reason)
+                Message(
+                    "“%(text)s” was passed over: %(reason)s.", text=shown, reason=line.aside.reason
+                )
             )
     return rundown
 
@@ -147,14 +149,18 @@ class _TableReader:
             names = split_list(cell.text, are_names=True)
             return "people", LIST_SEPARATOR.join(join_person(name, role) for name in names)
         if meaning in ("reporters", "keywords"):
-            return meaning, LIST_SEPARATOR.join(split_list(cell.text, are_names=meaning != "keywords"))
+            return meaning, LIST_SEPARATOR.join(
+                split_list(cell.text, are_names=meaning != "keywords")
+            )
         # A running number or total goes into no cell, since the table has both of its own.
         return "entry" if meaning == TITLE else meaning, text
 
     def _length(self, row: TableRow, column: Column, cell: Cell) -> str:
         """A length that cannot be read stays as it was typed, and the table then marks it."""
         if cell.is_from_above:
-            message = Message("“%(text)s” shares its length with the row above.", text=row.summary())
+            message = Message(
+                "“%(text)s” shares its length with the row above.", text=row.summary()
+            )
             self._ledger.warn(row.line, message)
             return ""
         try:
@@ -231,7 +237,9 @@ class _StoryLengths:
             return self._as_minutes_and_seconds.read(cell).value.length, None
         # A spreadsheet makes 1:30:00 of a typed 1:30.
         if re.fullmatch(r"0?[1-9]\d?:\d\d:[01]\d", text):
-            return self._guessed(cell, self._as_minutes_and_seconds.read(cell).value.length.total_seconds)
+            return self._guessed(
+                cell, self._as_minutes_and_seconds.read(cell).value.length.total_seconds
+            )
         if re.fullmatch("[0-9]{1,4}", text) and not self._has_unit:
             minutes, seconds = divmod(int(text), 100)
             is_packed = self._is_packed and seconds < 60

@@ -63,7 +63,7 @@ class Times:
 
 
 def in_order(rows: Sequence[Row]) -> list[Row]:
-    """Return the rows by time, each before what lies in it. One without stays after its forerunner."""
+    """Return the rows by time, each before what lies in it. One without times keeps its place."""
     keys = []
     place, start, depth = "", -1.0, 0
     # Each side or file has times of its own.
@@ -133,9 +133,9 @@ def _move_on(next_starts: list[Length | None], depth: int, own: Times) -> None:
     for level, earlier in enumerate(next_starts):
         if level > depth:
             next_starts[level] = own.start
-        elif level == depth:
-            next_starts[level] = own.end
-        elif own.end and (earlier is None or earlier.total_seconds < own.end.total_seconds):
+        elif level == depth or (
+            own.end and (earlier is None or earlier.total_seconds < own.end.total_seconds)
+        ):
             next_starts[level] = own.end
 
 
@@ -163,5 +163,7 @@ def changes_of(
 def _written_times(times: Times, row: Row | None) -> dict[str, Value]:
     """The words beside the old times, such as A面 or a file's label, stay."""
     old = attempt(parse_span, row["span"]) if row else None
-    span = replace(old or Span(times.start), start=times.start, end=times.end) if times.start else ""
+    span = (
+        replace(old or Span(times.start), start=times.start, end=times.end) if times.start else ""
+    )
     return {"span": str(span), "length": str(times.length or "")}

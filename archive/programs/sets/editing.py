@@ -7,11 +7,11 @@ from django.contrib.auth.models import User
 from django.utils.translation import gettext
 
 from archive.notation.verdicts import STANDARD_OPINIONS, read_verdict
-from archive.programs.models.program import Verdict
 from archive.programs.blocks.registry import BLOCKS
 from archive.programs.bulk_edits.running import Operation, start_bulk_edit
 from archive.programs.changes import RowChange
 from archive.programs.models import BulkEdit, Program, ProgramSet
+from archive.programs.models.program import Verdict
 from archive.programs.sets.contents import episodes_of
 from archive.programs.sets.marks import set_key_for
 

@@ -30,7 +30,10 @@ def test_a_list_from_several_programs_gives_an_edl_a_table_and_clips(media, gala
     timeline = otio.adapters.read_from_string(edl, "cmx_3600", rate=25)
     clips = list(timeline.video_tracks()[0].find_clips())
     ranges = [(c.name, c.source_range.start_time.to_timecode(), c.duration().value) for c in clips]
-    assert ranges == [("母带.mxf", "10:00:01:12", 38), ("迎春晚会（节庆 第1集）", "00:04:00:12", 15_000)]
+    assert ranges == [
+        ("母带.mxf", "10:00:01:12", 38),
+        ("迎春晚会（节庆 第1集）", "00:04:00:12", 15_000),
+    ]
     assert "001  20000001 AA/V  C        10:00:01:12 10:00:03:00 01:00:00:00 01:00:01:13\r\n" in edl
 
     rows = list(csv.reader(io.StringIO(viewer.get(url, {"format": "csv"}).content.decode())))

@@ -87,7 +87,13 @@ def heading_view(request: HttpRequest, pk: int) -> HttpResponse:
     rows = rows.defer("program__marc", "program__original").order_by("-program__date", "-pk")
     page = asked_page(request, rows, _PAGE_SIZE)
     return render_page(
-        request, "programs/heading.html", title, heading=heading, form=form, page=page
+        request,
+        "programs/heading.html",
+        title,
+        heading=heading,
+        form=form,
+        page=page,
+        mention_count=heading.mentions.filter(program__withdrawn_at=None).count(),
     )
 
 

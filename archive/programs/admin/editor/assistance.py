@@ -11,14 +11,14 @@ from archive.notation.messages import ArchiveError
 from archive.notation.pinyin import has_hanzi, other_readings
 from archive.programs.admin.editor.page import editor_for
 from archive.programs.admin.editor.short_form import ShortEditor
-from archive.programs.admin.rule_choice import chosen_rules, remember_rules
-from archive.programs.proposed_names import proposed_names
 from archive.programs.admin.program_page import program_for
+from archive.programs.admin.rule_choice import chosen_rules, remember_rules
 from archive.programs.advice import duplicates_of_draft, suggested_classes
 from archive.programs.authorities.headings import find_headings
 from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.blocks.pinyin import is_personal_name, proposed_pinyin
 from archive.programs.changes import Changes, apply_changes
+from archive.programs.proposed_names import ProposedName, proposed_names
 from archive.programs.write.deriving import derive, findings_of
 from archive.programs.write.generated_fields import complete_new_record
 from archive.web.pages import whole_number
@@ -60,12 +60,17 @@ def check_view(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         "problems": [finding.render(gettext) for finding in findings_of(record, profile, rules)],
         "duplicates": duplicates_of_draft(derived, pk),
         "ticked": request.POST.getlist("proposed"),
-        "names": {f"{n.tag}|{n.role}|{n.name}": n for n in proposed_names(derived.rows)},
+        "names": {_as_ticked(name): name for name in proposed_names(derived.rows)},
     }
     has_a_box = not isinstance(editor, ShortEditor) or _CLASS_NUMBER in editor.template.inputs
     if has_a_box and not derived.rows["classifications"]:
         context["classes"] = suggested_classes(derived, vocabularies)
     return TemplateResponse(request, "programs/check.html", context)
+
+
+def _as_ticked(name: ProposedName) -> str:
+    """Return the value of a proposal's box, as ``posted_changes`` reads it."""
+    return "|".join([name.tag, "、".join(name.roles), name.name])
 
 
 def pinyin_view(request: HttpRequest) -> JsonResponse:

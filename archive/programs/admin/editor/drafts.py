@@ -37,7 +37,9 @@ def asked_draft(request: HttpRequest, template: Template | None) -> Base:
 
 def sealed(draft: Base) -> str:
     """Return the draft as the value of a hidden input, which the browser cannot change."""
-    return signing.dumps([draft.packed, draft.profile, draft.is_internal], salt=_SALT, compress=True)
+    return signing.dumps(
+        [draft.packed, draft.profile, draft.is_internal], salt=_SALT, compress=True
+    )
 
 
 def _unsealed(text: str) -> Base:

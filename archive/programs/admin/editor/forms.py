@@ -146,6 +146,8 @@ class RowForm(SeenForm):
             field.label = block.label(attribute)
             field.help_text = block.source(attribute)
             field.required = False
+            if attribute in block.only_in:
+                field.widget.attrs["data-only-in"] = " ".join(block.only_in[attribute])
             self.fields[attribute] = field
 
     @property

@@ -32,7 +32,13 @@ def report_saved(request: HttpRequest, before: Program | None, saved: Program) -
         messages.info(request, gettext("Nothing was changed."))
     else:
         messages.success(request, gettext("Saved as revision %(n)s.") % {"n": saved.revision})
-    shelf_mark = "" if before else generated_shelf_mark(saved.record)
+    if before is None:
+        report_shelf_mark(request, saved)
+
+
+def report_shelf_mark(request: HttpRequest, saved: Program) -> None:
+    """Say on the next page that the program's shelf mark was generated, if it was."""
+    shelf_mark = generated_shelf_mark(saved.record)
     if shelf_mark:
         notice = gettext(
             "The shelf mark %(mark)s follows this catalog's own scheme: class number, pinyin "

@@ -13,9 +13,10 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext
 
+from archive.marc.records import pack
 from archive.notation.messages import ArchiveError
 from archive.programs.admin.editor.drafts import episodes_in_the_way
-from archive.programs.admin.editor.outcomes import conflict_context, report_saved
+from archive.programs.admin.editor.outcomes import conflict_context, report_saved, report_shelf_mark
 from archive.programs.admin.editor.record_forms import Editor
 from archive.programs.admin.editor.short_form import PREFIX, ShortEditor
 from archive.programs.admin.program_page import RULE_NAMES, program_for, program_page
@@ -27,7 +28,6 @@ from archive.programs.drafts.inputs import EPISODE
 from archive.programs.drafts.station_templates import station_templates, template_name_of
 from archive.programs.editing import StaleEditError, create_program, edit_program
 from archive.programs.models import Cataloguing, Program
-from archive.marc.records import pack
 from archive.web.pages import posted_revision, render_page, show_refusal, whole_number
 from archive.web.permissions import may, require, user_of
 
@@ -61,7 +61,9 @@ def change_view(request: HttpRequest, pk: int) -> HttpResponse:
     return _edit(request, program, Editor(request, program))
 
 
-def editor_for(request: HttpRequest, program: Program | None, *, is_short: bool = False) -> AnyEditor:
+def editor_for(
+    request: HttpRequest, program: Program | None, *, is_short: bool = False
+) -> AnyEditor:
     """Return the forms that were posted, or else those that the address asks for."""
     if request.method == "POST":
         is_short = f"{PREFIX}-seen" in request.POST
@@ -99,8 +101,8 @@ def posted_changes(request: HttpRequest, editor: AnyEditor) -> Changes | None:
         return None
     ticked = [text.split("|", 2) for text in request.POST.getlist("proposed")]
     names = [
-        RowChange("names", None, {"tag": tag, "roles": [role], "name": name})
-        for tag, role, name in filter(lambda parts: len(parts) == 3, ticked)
+        RowChange("names", None, {"tag": tag, "roles": roles.split("、"), "name": name})
+        for tag, roles, name in filter(lambda parts: len(parts) == 3, ticked)
     ]
     return replace(changes, rows=[*changes.rows, *names])
 
@@ -187,6 +189,7 @@ def _after_saving(
 def _to_the_next(request: HttpRequest, editor: ShortEditor, saved: Program) -> HttpResponse:
     link = reverse("admin:programs_program_overview", args=[saved.pk])
     messages.success(request, format_html('{} <a href="{}">{}</a>', gettext("Saved."), link, saved))
+    report_shelf_mark(request, saved)
     if saved.warnings:
         text = gettext("It has problems, which its page lists: %(count)s.")
         messages.warning(request, text % {"count": len(saved.warnings)})

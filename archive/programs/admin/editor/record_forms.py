@@ -5,25 +5,21 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from django.http import HttpRequest, QueryDict
-from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
-from archive.programs.access import hidden_attributes, hidden_subfields, may_change
+from archive.programs.access import hidden_attributes, may_change
 from archive.programs.admin.display import block_options
+from archive.programs.admin.editor.drafts import asked_draft, sealed
 from archive.programs.admin.editor.forms import LeaderForm, RowForm, SeenForm, suggestion_lists
-from archive.programs.admin.program_page import program_for
 from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.blocks.base import Block
 from archive.programs.blocks.registry import BLOCKS
 from archive.programs.blocks.rows import Row
 from archive.programs.changes import Base, Changes, RowChange
-from archive.programs.drafts.copying import copy_of, next_episode
 from archive.programs.drafts.station_templates import station_templates
-from archive.programs.admin.editor.drafts import asked_draft, sealed
-from archive.programs.editing import blank_draft
-from archive.programs.models import Program, Revision
+from archive.programs.models import Program
 from archive.web.labels import Label
-from archive.web.pages import posted_data, whole_number
+from archive.web.pages import posted_data
 from archive.web.permissions import may, user_of
 
 SECTIONS = {

@@ -73,7 +73,9 @@ class BoxesForm(SeenForm):
             attributes["list"] = f"suggest-{each.key}"
             self.suggestions[attributes["list"]] = block.options(attribute, vocabularies)
         if attribute in block.examples:
-            attributes["placeholder"] = gettext("e.g. %(text)s") % {"text": block.examples[attribute]}
+            attributes["placeholder"] = gettext("e.g. %(text)s") % {
+                "text": block.examples[attribute]
+            }
         if each.key.startswith("role."):
             attributes["data-names"] = ""
         return field
@@ -81,7 +83,9 @@ class BoxesForm(SeenForm):
     def clean(self) -> None:
         """A channel by itself would say that the program has aired."""
         typed = self.cleaned_data
-        is_new_channel = typed.get("airings.channel_name") and "airings.channel_name" in self.edited()
+        is_new_channel = (
+            typed.get("airings.channel_name") and "airings.channel_name" in self.edited()
+        )
         if is_new_channel and AIRDATE in typed and not typed[AIRDATE] and not self.shown[AIRDATE]:
             self.add_error(AIRDATE, gettext("Enter the airdate too, or clear the channel."))
 
@@ -92,7 +96,9 @@ class ShortEditor:
     It has the ``base`` and ``changes`` of the full ``Editor``, so that one page saves both.
     """
 
-    def __init__(self, request: HttpRequest, program: Program | None, name: str, template: Template) -> None:
+    def __init__(
+        self, request: HttpRequest, program: Program | None, name: str, template: Template
+    ) -> None:
         self.name = name
         self.template = template
         self.base = Base.of(program) if program else asked_draft(request, template)
@@ -118,7 +124,9 @@ class ShortEditor:
     def boxes(self) -> Iterator[Box]:
         """Yield the inputs in the template's order."""
         for key, each in self._inputs.items():
-            size = "whole" if each.is_prose else "double" if each.attribute in _WIDE_ATTRIBUTES else ""
+            size = (
+                "whole" if each.is_prose else "double" if each.attribute in _WIDE_ATTRIBUTES else ""
+            )
             yield Box(self.form[key], size)
 
     def changes(self) -> Changes | None:
@@ -141,7 +149,7 @@ class ShortEditor:
         }
 
     def _carry_over(self, request: HttpRequest) -> None:
-        """Start with what ``?next=`` passes on. It is not marked as seen, and so counts as typed."""
+        """Start with what ``?next=`` passes on. It is not marked as seen, so it is saved."""
         last = Program.objects.filter(pk=whole_number(request.GET.get("next", ""))).first()
         if last:
             is_daily = "role.记者" not in self._inputs

@@ -64,7 +64,9 @@ def _save(request: HttpRequest, program: Program, table: SegmentTable) -> HttpRe
     if rows:
         reason = request.POST.get("reason", "")
         revision = posted_revision(request)
-        saved = edit_program(program, Changes(rows), revision=revision, author=author, reason=reason)
+        saved = edit_program(
+            program, Changes(rows), revision=revision, author=author, reason=reason
+        )
     if "make_program" not in request.POST:
         report_saved(request, program, saved)
         return redirect(request.get_full_path())

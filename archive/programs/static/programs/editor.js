@@ -8,9 +8,23 @@ function addRow(button) {
   const blank = block.querySelector("template").innerHTML;
   rows.insertAdjacentHTML("beforeend", blank.replaceAll("__row__", rows.children.length));
   rows.lastElementChild.querySelector(".input :is(input, select, textarea)").focus();
+  showBoxesOfTag(rows.lastElementChild);
   // A block that cannot be repeated has room for no other.
   button.hidden = "single" in block.dataset;
 }
+
+// A [data-only-in] box is shown for the tags that it names, and while it holds anything.
+function showBoxesOfTag(row) {
+  const tag = row.querySelector('[name$="-tag"]')?.value;
+  for (const box of row.querySelectorAll("[data-only-in]")) {
+    box.closest(".input").hidden = !box.value && !box.dataset.onlyIn.split(" ").includes(tag);
+  }
+}
+
+document.querySelectorAll(".row-form").forEach(showBoxesOfTag);
+document.addEventListener("change", ({ target }) => {
+  if (target.matches('[name$="-tag"]')) showBoxesOfTag(target.closest(".row-form"));
+});
 
 // Adds an empty box after the last one of a value that may be repeated.
 function repeatInput(button) {
