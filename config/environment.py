@@ -49,6 +49,15 @@ def data_folder() -> Path:
     return folder
 
 
+def backup_folder(data: Path) -> Path:
+    """Return ``ARCHIVE_BACKUP_DIR``, or else ``backups`` in the data folder. Create nothing."""
+    folder = Path(text("ARCHIVE_BACKUP_DIR", str(data / "backups"))).expanduser()
+    if not folder.is_absolute():
+        # The server and its workers may each have another working folder.
+        raise _bad_setting("ARCHIVE_BACKUP_DIR", "须是完整路径", "must be a full path")
+    return folder
+
+
 def remembered(path: Path, generate: Callable[[], str]) -> str:
     """Return the value kept in this file of the data folder, generating it on first use.
 

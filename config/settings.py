@@ -1,4 +1,4 @@
-"""Django settings. Everything a station can change is an ``ARCHIVE_*`` variable."""
+"""Django settings. What a station can change is an ``ARCHIVE_*`` variable, or on a page."""
 
 from datetime import timedelta
 from pathlib import Path
@@ -13,6 +13,11 @@ ARCHIVE_DATA_DIR = environment.data_folder()
 ARCHIVE_AGENCY = environment.agency(ARCHIVE_DATA_DIR)
 ARCHIVE_PINYIN_SUBFIELD = environment.one_of("ARCHIVE_PINYIN_SUBFIELD", "9", "A")
 ARCHIVE_RULES = environment.one_of("ARCHIVE_RULES", "nanjing", "foshan", "calis")
+# The settings page can choose these two as well, so code asks ``programs.station_settings``.
+SET_BY_ENVIRONMENT = {
+    name for name in ("ARCHIVE_AGENCY", "ARCHIVE_RULES") if environment.text(name)
+}
+ARCHIVE_BACKUP_DIR = environment.backup_folder(ARCHIVE_DATA_DIR)
 ARCHIVE_REDIS_URL = environment.redis_url()
 ARCHIVE_FFMPEG = environment.text("ARCHIVE_FFMPEG")
 ARCHIVE_FFPROBE = environment.text("ARCHIVE_FFPROBE")
@@ -102,7 +107,7 @@ AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = False
 AXES_LOCKOUT_TEMPLATE = "station/locked.html"
 AUTH_PASSWORD_VALIDATORS = [
-    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
+    {"NAME": "archive.station.passwords.MinimumLengthValidator"},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
 

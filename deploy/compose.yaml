@@ -5,9 +5,10 @@ x-archive: &archive
     dockerfile_inline: |
       FROM python:3.11-slim
       WORKDIR /source
-      COPY requirements.txt pyproject.toml README.md ./
+      COPY requirements.txt pyproject.toml setup.py README.md README.zh.md ./
       COPY archive archive
       COPY config config
+      COPY docs docs
       RUN pip install --no-cache-dir --constraint requirements.txt .
   environment:
     ARCHIVE_DATA_DIR: /data

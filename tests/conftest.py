@@ -10,6 +10,7 @@ import pytest
 from django.apps import apps
 from django.core.management import call_command
 from django.test import Client
+from django.utils import translation
 
 from archive.programs.models import Term
 from archive.station.roles import add_user
@@ -49,6 +50,13 @@ def _derived_files(settings):
     """Ids start again with each test, so proxies and keyframes must not outlive it."""
     yield
     shutil.rmtree(settings.ARCHIVE_DATA_DIR / "derived", ignore_errors=True)
+
+
+@pytest.fixture(autouse=True)
+def _language():
+    """A request leaves its language active, which must not reach the next test."""
+    yield
+    translation.deactivate()
 
 
 @pytest.fixture

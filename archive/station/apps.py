@@ -9,11 +9,15 @@ class StationConfig(AppConfig):
     default = True
 
     def ready(self) -> None:
-        """Register the app's start-up check. Django calls this once the models are loaded."""
+        """Register the app's start-up check and its backups, once the models are loaded."""
         from archive.jobs.commands import register_start_up_check
+        from archive.jobs.kinds import register_job_kind, register_periodic_work
+        from archive.station.backups.background import BACKUP_JOB, watch_for_night
         from archive.station.changed_settings import check_settings
 
         register_start_up_check(check_settings)
+        register_job_kind(BACKUP_JOB)
+        register_periodic_work(watch_for_night)
 
 
 class StationAdminConfig(admin_apps.AdminConfig):

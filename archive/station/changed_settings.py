@@ -12,6 +12,7 @@ from archive.jobs.kinds import Progress
 from archive.notation.messages import Message
 from archive.programs.models import Program, RememberedFact
 from archive.programs.own_agency import AGENCIES
+from archive.programs.station_settings import agency, store_settings
 
 _TIME_ZONE = "time_zone"
 
@@ -20,7 +21,7 @@ def changed_settings() -> list[Message]:
     """Return a warning for each setting that differs from what the catalog remembers."""
     remembered = _remembered()
     zone = remembered.get(_TIME_ZONE, settings.TIME_ZONE)
-    agency = _agencies_in(remembered)[-1]
+    filled_as = _agencies_in(remembered)[-1]
     warnings = []
     if zone != settings.TIME_ZONE:
         warnings.append(
@@ -31,13 +32,13 @@ def changed_settings() -> list[Message]:
                 new=settings.TIME_ZONE,
             )
         )
-    if agency != settings.ARCHIVE_AGENCY:
+    if filled_as != agency():
         warnings.append(
             Message(
                 "ARCHIVE_AGENCY is %(new)s, but the catalog was filled as %(old)s. "
                 "Set it back, or run: tvarchive convert_settings",
-                old=agency,
-                new=settings.ARCHIVE_AGENCY,
+                old=filled_as,
+                new=agency(),
             )
         )
     return warnings
@@ -47,9 +48,10 @@ def check_settings() -> list[Message]:
     """Return the same warnings, unless the catalog is new or empty and so can take the settings."""
     if _TIME_ZONE in _remembered():
         warnings = changed_settings()
-        if not warnings or Program.objects.exists() or Airing.objects.exists():
+        if not warnings or _is_filled():
             return warnings
-    _remember([settings.ARCHIVE_AGENCY])
+    # The settings page may have noted earlier codes before any command ran.
+    _remember(_agencies_in(_remembered()) if _is_filled() else [agency()])
     return []
 
 
@@ -62,9 +64,25 @@ def convert_to_settings(progress: Progress) -> int:
     remembered = _remembered()
     has_new_zone = remembered.get(_TIME_ZONE, settings.TIME_ZONE) != settings.TIME_ZONE
     count = retime_airings(progress) if has_new_zone else 0
-    earlier = [code for code in _agencies_in(remembered) if code != settings.ARCHIVE_AGENCY]
-    _remember([*earlier, settings.ARCHIVE_AGENCY])
+    earlier = [code for code in _agencies_in(remembered) if code != agency()]
+    _remember([*earlier, agency()])
     return count
+
+
+@transaction.atomic
+def change_agency(code: str) -> None:
+    """Catalogue under this code from now on. The codes that a filled catalog has had stay ours.
+
+    A changed time zone is not converted here, so its warning remains.
+    """
+    had = [*_agencies_in(_remembered()), agency()] if _is_filled() else []
+    earlier = [other for other in dict.fromkeys(had) if other != code]
+    RememberedFact.objects.update_or_create(name=AGENCIES, defaults={"value": [*earlier, code]})
+    store_settings(agency=code)
+
+
+def _is_filled() -> bool:
+    return Program.objects.exists() or Airing.objects.exists()
 
 
 def _remembered() -> dict[str, object]:
@@ -74,7 +92,7 @@ def _remembered() -> dict[str, object]:
 
 def _agencies_in(remembered: dict[str, object]) -> list[str]:
     agencies = remembered.get(AGENCIES)
-    return agencies if isinstance(agencies, list) else [settings.ARCHIVE_AGENCY]
+    return agencies if isinstance(agencies, list) else [agency()]
 
 
 @transaction.atomic

@@ -23,6 +23,9 @@ from archive.programs.drafts.material_templates import TEMPLATES
 from archive.programs.models import Revision
 from archive.programs.search.facets import YES
 from archive.programs.search.query import MOST_COUNTED, Search
+from archive.station.admin.backups import backup_state
+from archive.station.admin.settings_page import is_set_up_offered
+from archive.station.administering import ADMINISTER
 from archive.station.changed_settings import changed_settings
 
 _RECENT_PROGRAMS = 8
@@ -62,7 +65,14 @@ def home_context(request: HttpRequest) -> dict[str, Any]:
         "recent": _latest_of_each_program(revisions),
         "changed_settings": [warning.render(gettext) for warning in changed_settings()],
         "attention": _attention_links(request),
+        **_for_administrator(request),
     }
+
+
+def _for_administrator(request: HttpRequest) -> dict[str, Any]:
+    if not request.user.has_perm(ADMINISTER):
+        return {}
+    return {"is_set_up_offered": is_set_up_offered(), "backup": backup_state()}
 
 
 def _latest_of_each_program(revisions: QuerySet[Revision]) -> list[Revision]:

@@ -6,10 +6,13 @@ from django.contrib import admin
 from django.http import HttpRequest
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
-from django.urls import reverse
+from django.urls import URLPattern, URLResolver, reverse
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
+
+from archive.station.administering import ADMINISTER
+from archive.station.guide.topics import help_url
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -52,6 +55,8 @@ _MORE = [
     _MenuEntry(_("Channels"), "broadcast_channel_changelist", "broadcast.view_channel"),
     _MenuEntry(_("Vocabularies"), "programs_term_changelist", "programs.view_term"),
     _MenuEntry(_("Users"), "auth_user_changelist", "auth.view_user"),
+    _MenuEntry(_("Backups"), "station_backups", ADMINISTER),
+    _MenuEntry(_("Settings"), "station_settings", ADMINISTER),
 ]
 # Django's own Chinese for these reads like a translation, so our catalog has its own.
 REWORDED = (
@@ -64,6 +69,11 @@ REWORDED = (
     gettext_noop(" By %(filter_title)s "),
     gettext_noop("Action:"),
 )
+# Django has no Chinese for these.
+UNTRANSLATED = (
+    gettext_noop("After you’ve created a user, you’ll be able to edit more user options."),
+    gettext_noop("Error:"),
+)
 
 
 class StationSite(admin.AdminSite):
@@ -75,9 +85,18 @@ class StationSite(admin.AdminSite):
     enable_nav_sidebar = False
 
     def each_context(self, request: HttpRequest) -> dict[str, Any]:
-        """Add the menus to every page, with only the links that this person may follow."""
+        """Give every page the station's name, its help, and the menus that this person may use."""
+        # The site is created before the models are loaded, so their users are named, not imported.
+        station_name = import_string("archive.programs.station_settings.station_name")
+        name = station_name() or self.site_title
+        frame = {"site_title": name, "site_header": name, "help_url": help_url(request)}
         menus = {"menu": _links(request, _MENU), "more_menu": _links(request, _MORE)}
-        return super().each_context(request) | menus
+        return super().each_context(request) | frame | menus
+
+    def get_urls(self) -> list[URLPattern | URLResolver]:
+        """Add the pages that belong to no model. Django's own routes end in one that takes all."""
+        station_routes = import_string("archive.station.admin.routes.station_routes")
+        return [*station_routes(self), *super().get_urls()]
 
     def index(
         self, request: HttpRequest, extra_context: dict[str, Any] | None = None

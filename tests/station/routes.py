@@ -29,6 +29,7 @@ from archive.media.tapes.loans import lend
 from archive.notation.lengths import parse_span
 from archive.programs.bulk_edits.running import queue_bulk_edit
 from archive.programs.models import Column, Heading, Program, Term
+from archive.station.backups.folder import usable_folder
 from archive.station.roles import add_user
 from tests.factories import GALA, change, finish_jobs, import_bytes, record_of, write
 from tests.media.sounds import master, tones
@@ -48,6 +49,11 @@ ROUTES = {
     "/admin/password_change/": (STAFF, STAFF),
     "/admin/password_change/done/": (STAFF, "-"),
     "/admin/jsi18n/": (STAFF, "-"),
+    "/admin/settings/": ("admin", "admin"),
+    "/admin/backups/": ("admin", "admin"),
+    "/admin/backups/{backup}": ("admin", "-"),
+    "/admin/guide/": (STAFF, "-"),
+    "/admin/guide/docs/guides/reviewer.zh.md": (STAFF, "-"),
     "/admin/programs/": (STAFF, "-"),
     PROGRAMS + "?q=<": (STAFF, "-"),
     PROGRAMS + "problems/?rules=calis": (STAFF, "-"),
@@ -179,6 +185,7 @@ ROUTES = {
     "/admin/auth/user/add/": ("admin", "admin"),
     "/admin/auth/user/{user}/change/": ("admin", "admin"),
     "/admin/auth/user/{user}/password/": ("admin", "admin"),
+    "/admin/auth/user/{user}/token/": ("admin", "admin"),
     "/admin/auth/user/{user}/history/": ("admin", "-"),
     "/admin/auth/user/{user}/delete/": ("", ""),
     "/admin/auth/group/": ("admin", "-"),
@@ -274,6 +281,13 @@ def add_media(program, user, folder):
     }
 
 
+def add_backup():
+    """Put a file where the server keeps its backups, and return its name."""
+    path = usable_folder() / "tvarchive-20200101-020000-nightly.zip"
+    path.write_bytes(b"a backup")
+    return path.name
+
+
 def add_one_of_everything(tmp_path, gala=GALA):
     """Make one of everything, with markup in every text. Return the ids that ``ROUTES`` needs."""
     program, record = add_marked_program(gala)
@@ -291,7 +305,7 @@ def add_one_of_everything(tmp_path, gala=GALA):
         "export": queue_export(user, MARKUP, [], {}),
         "partner": save_partner(Partner(name=MARKUP, agency=MARKUP)),
     }
-    return {name: thing.pk for name, thing in things.items()}
+    return {name: thing.pk for name, thing in things.items()} | {"backup": add_backup()}
 
 
 def walk(client, ids):

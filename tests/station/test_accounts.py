@@ -1,7 +1,9 @@
 """Making accounts, by command and on their page, and logging in."""
 
+import re
+
 from django.contrib.auth.backends import ModelBackend
-from django.contrib.auth.models import User
+from django.contrib.auth.models import Group, Permission, User
 from django.test import Client
 
 from archive.station.roles import add_user
@@ -71,3 +73,34 @@ def test_five_failed_logins_lock_out_that_user_and_no_other(db):
     assert statuses == [200, 200, 200, 200, 429]
     assert status_of_login("forgetful", forgetful.password) == 429
     assert status_of_login("colleague", colleague.password) == 302
+
+
+def test_a_token_from_the_page_replaces_the_old_one_and_is_shown_once(as_role):
+    account = add_user("小李", "viewer")
+    url = f"/admin/auth/user/{account.user.pk}/token/"
+    posted = {"seen": as_role("admin").get(url).context["seen"]}
+
+    token = as_role("admin").post(url, posted).context["new_key"]
+    reloaded = as_role("admin").post(url, posted)
+
+    assert token not in reloaded.text
+    assert status_with_token(token) == 200
+    assert status_with_token(account.token) == 401
+
+
+def status_with_token(token):
+    return Client(headers={"Authorization": f"Token {token}"}).get("/api/v1/programs/").status_code
+
+
+def test_saving_a_roles_page_as_it_is_shown_changes_no_permission(as_role):
+    client = as_role("admin")
+    group = Group.objects.get(name="viewer")
+    group.permissions.add(Permission.objects.get(codename="view_session"))
+    before = set(group.permissions.all())
+    url = f"/admin/auth/group/{group.pk}/change/"
+    ticked = re.findall(r'name="permissions" value="(\d+)"[^>]* checked', client.get(url).text)
+
+    response = client.post(url, {"name": "viewer", "permissions": ticked})
+
+    assert response.status_code == 302
+    assert set(group.permissions.all()) == before

@@ -18,7 +18,7 @@ _EDITED = ["name", "code", "day_start", "tolerance_minutes", "aliases"]
 class ChannelForm(forms.ModelForm):
     """Posts back what it showed, so that it cannot overwrite a colleague's change unnoticed."""
 
-    seen = forms.CharField(required=False, widget=forms.HiddenInput)
+    seen = forms.CharField(label="", required=False, widget=forms.HiddenInput)
 
     class Meta:
         model = Channel

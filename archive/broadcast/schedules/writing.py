@@ -5,7 +5,6 @@ from datetime import UTC, date, datetime
 from typing import NamedTuple
 
 import icalendar
-from django.conf import settings
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -17,6 +16,7 @@ from archive.broadcast.schedules.xmltv import OWN_IDS
 from archive.notation.episodes import split_episode
 from archive.notation.lengths import Length
 from archive.notation.messages import ArchiveError, Message
+from archive.programs.station_settings import agency, station_name
 from archive.tables.writing import XLSX, Cell, Table, as_csv, as_xlsx
 
 _XMLTV_TIME = "%Y%m%d%H%M%S %z"
@@ -118,6 +118,8 @@ def _row(airing: Airing) -> list[Cell]:
 
 def _xmltv(airings: Sequence[Airing]) -> bytes:
     root = etree.Element("tv", {"generator-info-name": "tvarchive"})
+    if name := station_name():
+        root.set("source-info-name", name)
     # The DTD wants every channel before the first programme.
     channels = dict.fromkeys(airing.channel for airing in airings if airing.channel)
     xmltv_ids = {}
@@ -158,9 +160,12 @@ def _xmltv_programme(airing: Airing, xmltv_channel_id: str) -> etree._Element:
 
 def _icalendar(airings: Sequence[Airing]) -> bytes:
     calendar = icalendar.Calendar(prodid="-//tvarchive//schedule//ZH", version="2.0")
+    if name := station_name():
+        calendar.add("x-wr-calname", name)
+    own_agency = agency()
     for airing in airings:
         event = icalendar.Event()
-        event.add("uid", f"airing-{airing.pk}@{settings.ARCHIVE_AGENCY}")
+        event.add("uid", f"airing-{airing.pk}@{own_agency}")
         event.add("dtstamp", timezone.now())
         event.add("summary", airing.title)
         event.add("location", str(airing.channel))

@@ -39,6 +39,7 @@ from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.locks import lock_catalog
 from archive.programs.models import HeadingKey, Program
 from archive.programs.search.index import settle_index
+from archive.programs.station_settings import reading_once
 
 CHUNK_SIZE = 600
 # Bounds the memory that a chunk of very long records takes.
@@ -86,6 +87,7 @@ class Importer(BatchRun):
         records = read_records(file, self.batch.encoding or None)
         self.import_records(islice(records, skip, None), name, show_progress)
 
+    @reading_once()
     def import_records(
         self,
         records: Iterator[Received],

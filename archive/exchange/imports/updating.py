@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from django.conf import settings
 from pymarc import Record
 
 from archive.exchange.imports.matching import Arrival, KnownProgram
@@ -26,6 +25,7 @@ from archive.programs.intake import ImportedRecord, PreparedRecord, Provenance, 
 from archive.programs.locks import lock_program
 from archive.programs.models import Program
 from archive.programs.models.program import Verdict
+from archive.programs.station_settings import agency
 
 
 class ProgramUpdater:
@@ -126,7 +126,7 @@ class ProgramUpdater:
             return Message(
                 "It differs from program %(number)s, which belongs to %(owner)s and was kept.",
                 number=known.number,
-                owner=known.partner or settings.ARCHIVE_AGENCY,
+                owner=known.partner or agency(),
             )
         if not (self._may_replace or arrival.continues):
             return Message(

@@ -4,7 +4,6 @@ from base64 import b64decode
 from collections.abc import Callable
 from functools import wraps
 
-from django.conf import settings
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils.translation import gettext
 from django.views.decorators.csrf import csrf_exempt
@@ -16,6 +15,7 @@ from archive.exchange.models import Partner
 from archive.exchange.partners.presenting import Presenter
 from archive.exchange.partners.sharing import Audience
 from archive.marc.received import clean_text
+from archive.programs.station_settings import agency, station_name
 from archive.web.permissions import Person
 
 Element = etree._Element
@@ -101,4 +101,4 @@ def add_child(parent: Element, name: str, text: object = None, /, **attributes: 
 
 def catalog_name() -> str:
     """Return the name under which both protocols introduce this catalog."""
-    return f"{gettext('Television archive')} {settings.ARCHIVE_AGENCY}"
+    return station_name() or f"{gettext('Television archive')} {agency()}"

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
-from django.conf import settings
 from django.db.models import QuerySet
 from pymarc import Record
 
@@ -38,6 +37,7 @@ from archive.programs.intake import complete_as_new, mark_as_corrected
 from archive.programs.models import Program
 from archive.programs.office_files import OfficeFile
 from archive.programs.own_agency import own_agencies
+from archive.programs.station_settings import agency
 from archive.tables.asides import Aside
 from archive.tables.layout.finding import Layout, find_tables
 
@@ -149,8 +149,8 @@ class SheetImporter(Importer):
         record = patched(blank_draft(), entry.rows, received, self._vocabularies)
         if not first_value(record, "200", "a"):
             raise ArchiveError(Message("The row has no title."))
-        agency = self._owner or settings.ARCHIVE_AGENCY
-        insert_field(record, make_field("801", " 0", [("a", "CN"), ("b", agency)]))
+        owner = self._owner or agency()
+        insert_field(record, make_field("801", " 0", [("a", "CN"), ("b", owner)]))
         if number := entry.text_of("number"):
             set_control(record, "001", number)
         return record

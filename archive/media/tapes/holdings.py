@@ -10,13 +10,12 @@ by ``follow_shelf_marks``.
 
 from collections.abc import Collection, Sequence
 
-from django.conf import settings
-
 from archive.media.models import Copy, Recording
 from archive.media.tapes.barcodes import barcode_key
 from archive.programs.blocks.registry import BLOCKS
 from archive.programs.changes import RowChange
 from archive.programs.models import Holding, Program
+from archive.programs.station_settings import agency
 
 
 def list_copy(program: Program, copy: Copy, barcodes: Collection[str]) -> list[RowChange]:
@@ -28,7 +27,7 @@ def list_copy(program: Program, copy: Copy, barcodes: Collection[str]) -> list[R
     chosen = choose_holding(holdings, copy.shelf_mark, barcodes)
     if chosen is None:
         values = {
-            "agency": settings.ARCHIVE_AGENCY,
+            "agency": agency(),
             "accession_numbers": [copy.barcode],
             "shelf_mark": copy.shelf_mark,
         }

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from django.conf import settings
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
@@ -13,6 +12,7 @@ from archive.programs.admin.program_page import RULE_NAMES
 from archive.programs.models import Program
 from archive.programs.search.facets import YES
 from archive.programs.search.query import Search
+from archive.programs.station_settings import default_rules
 from archive.programs.write.deriving import findings_of
 from archive.web.pages import render_page, whole_number
 from archive.web.permissions import require
@@ -31,7 +31,7 @@ def work_list(request: HttpRequest) -> HttpResponse:
     require(request, "programs.view_program")
     rules = request.GET.get("rules", "")
     if rules not in RULE_SETS:
-        rules = settings.ARCHIVE_RULES
+        rules = default_rules()
     rule = request.GET.get("rule", "")
     programs = _programs_to_examine(rules)
     before = whole_number(request.GET.get("before", ""))

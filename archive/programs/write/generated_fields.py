@@ -3,11 +3,11 @@
 import re
 from enum import StrEnum
 
-from django.conf import settings
 from django.utils import timezone
 from pymarc import Record
 
 from archive.marc.records import first_value, insert_field, make_field, set_control, set_leader
+from archive.programs.station_settings import agency
 from archive.programs.write.leader import BELOW_A_SET, HIERARCHY_POSITION, STATUS_POSITION
 
 # 100 $a before its dates are known. Its type of date is "u", for unknown.
@@ -58,7 +58,7 @@ def complete_new_record(record: Record, number: str) -> None:
         insert_field(record, make_field("101", "0 ", [("a", "chi")]))
     if "801" not in record:
         # The country, the agency and the day of the original cataloguing.
-        source = [("a", "CN"), ("b", settings.ARCHIVE_AGENCY), ("c", today)]
+        source = [("a", "CN"), ("b", agency()), ("c", today)]
         insert_field(record, make_field("801", " 0", source))
 
 

@@ -9,8 +9,11 @@ from django.contrib.auth import admin as auth_admin
 from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.models import User
 from django.http import HttpRequest
+from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from archive.station.admin.tokens import token_view
 from archive.station.roles import ROLE_NAMES, role_of, set_role
 
 
@@ -48,8 +51,16 @@ class ChangeForm(auth_forms.UserChangeForm):
         return not administrators.exclude(pk=self.instance.pk).exists()
 
 
-# Tokens are printed by add_user, and no page shows them. Their page is registered when its module
-# is imported, which must happen before it can be taken off the site.
+class PasswordForm(auth_forms.AdminPasswordChangeForm):
+    """The form that sets a user's password. Django never translates its own help text."""
+
+    usable_password_help_text = _(  # type: ignore[assignment]
+        "Switching this off deletes the password, so the user cannot log in. A token still works."
+    )
+
+
+# A token is shown only as it is made, but the REST framework's page would list them all. That page
+# is registered when its module is imported, which must happen before it can be taken off the site.
 _token_admin = import_module("rest_framework.authtoken.admin")
 admin.site.unregister(_token_admin.TokenProxy)
 admin.site.unregister(User)
@@ -61,10 +72,13 @@ class UserAdmin(auth_admin.UserAdmin):
 
     form = ChangeForm
     add_form = AddForm
+    change_password_form = PasswordForm
     add_fieldsets = [(None, {"fields": ["username", "password1", "password2", "role"]})]
     fieldsets = [
-        (None, {"fields": ["username", "password", "first_name", "email", "role", "is_active"]})
+        (None, {"fields": ["username", "password", "first_name", "email", "role", "is_active"]}),
+        (None, {"fields": ["api_token"]}),
     ]
+    readonly_fields = ["api_token"]
     list_display = ["username", "first_name", "role", "is_active", "last_login"]
     list_filter = ["is_active"]
     show_facets = admin.ShowFacets.NEVER
@@ -73,6 +87,17 @@ class UserAdmin(auth_admin.UserAdmin):
     def role(self, user: User) -> Any:
         """Return the name of the user's role, for the list."""
         return ROLE_NAMES.get(role_of(user), "")
+
+    @admin.display(description=_("API token"))
+    def api_token(self, user: User) -> str:
+        """Return a link to the page that makes the user's token."""
+        url = reverse("admin:auth_user_token", args=[user.pk])
+        return format_html('<a href="{}">{}</a>', url, _("Make or replace the token"))
+
+    def get_urls(self) -> list[URLPattern]:
+        """Add the page for a user's token to Django's pages."""
+        view = self.admin_site.admin_view(token_view)
+        return [path("<int:pk>/token/", view, name="auth_user_token"), *super().get_urls()]
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         """Let nobody delete an account. Revisions name their authors, so it is switched off."""

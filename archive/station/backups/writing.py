@@ -19,6 +19,7 @@ from archive.exchange.models import ImportBatch
 from archive.jobs.kinds import Progress
 from archive.media.files.storage import CHUNK
 from archive.media.models import Document, MediaFile
+from archive.programs.station_settings import agency
 from archive.station.backups import FORMAT, MANIFEST, Manifest, TableListing, files_in
 from archive.station.backups.tables import columns_of, dump_rows, tables_of
 
@@ -60,7 +61,7 @@ def write_backup(file: BinaryIO, progress: Progress, *, with_files: bool = True)
         manifest: Manifest = {
             "format": FORMAT,
             "made_at": timezone.now().isoformat(),
-            "agency": settings.ARCHIVE_AGENCY,
+            "agency": agency(),
             "time_zone": settings.TIME_ZONE,
             "migrations": [[app, name] for app, name in migrations],
             "tables": tables,

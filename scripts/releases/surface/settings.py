@@ -21,6 +21,7 @@ class Variable:
 VARIABLES = {
     "ARCHIVE_AGENCY": Variable("INVENTED", "ARCHIVE_AGENCY"),
     "ARCHIVE_ALLOWED_HOSTS": Variable("one.invalid, two.invalid", "ALLOWED_HOSTS"),
+    "ARCHIVE_BACKUP_DIR": Variable("~/safe", "ARCHIVE_BACKUP_DIR"),
     "ARCHIVE_DATABASE_URL": Variable("postgresql://user:word@db.invalid/name", "DATABASES"),
     "ARCHIVE_DATA_DIR": Variable("~/elsewhere", "ARCHIVE_DATA_DIR"),
     "ARCHIVE_FFMPEG": Variable("other-ffmpeg", "ARCHIVE_FFMPEG"),

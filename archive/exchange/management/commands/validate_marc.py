@@ -21,6 +21,11 @@ from archive.marc.received import Received
 from archive.marc.records import control_value
 from archive.marc.rules import RULE_SETS, validate
 from archive.notation.messages import Message
+from archive.programs.station_settings import default_rules
+
+
+class _NotChosen(str):
+    """The default of ``--rules``. The station's own choice can be read only once tables exist."""
 
 
 class Command(ArchiveCommand):
@@ -30,11 +35,14 @@ class Command(ArchiveCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path)
-        parser.add_argument("--rules", choices=list(RULE_SETS), default=settings.ARCHIVE_RULES)
+        parser.add_argument(
+            "--rules", choices=list(RULE_SETS), default=_NotChosen(settings.ARCHIVE_RULES)
+        )
         parser.add_argument("--encoding", help=_("Normally told from the content."))
 
     def run(self, **options: Any) -> CommandResult:
         path = options["file"]
+        rules = default_rules() if isinstance(options["rules"], _NotChosen) else options["rules"]
         problems = []
         counts = {"read": 0, "error": 0, "warning": 0}
         with open_input(path) as file, self.progress(path.name) as progress:
@@ -43,7 +51,7 @@ class Command(ArchiveCommand):
                 counts["read"] += 1
                 # Checking may reject the record, and its number would then be lost.
                 number = control_value(received.record, "001") if received.record else ""
-                for finding in _check(received, options["rules"]):
+                for finding in _check(received, rules):
                     counts[finding.level] += 1
                     if counts[finding.level] <= MOST_REPORTED:
                         problems.append(_as_reported(finding, received, number))

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
@@ -17,6 +16,7 @@ from archive.programs.changes import Base, Changes, may_apply
 from archive.programs.drafts.material_templates import TEMPLATES
 from archive.programs.editing import StaleEditError, create_program, edit_program
 from archive.programs.models import Program
+from archive.programs.station_settings import default_rules
 from archive.web.pages import posted_revision, render_page, show_refusal
 from archive.web.permissions import require, user_of
 
@@ -71,7 +71,7 @@ def _chosen_rules(request: HttpRequest, editor: Editor) -> str:
         return chosen
     if editor.template is TEMPLATES["disc"]:
         return "foshan"
-    return settings.ARCHIVE_RULES
+    return default_rules()
 
 
 def _save(request: HttpRequest, base: Base, changes: Changes) -> HttpResponse:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop
 from archive.jobs.command_files import replacing
 from archive.jobs.commands import ArchiveCommand, CommandResult
 from archive.notation.messages import ArchiveError, Message
+from archive.station.backups.folder import note_backup_by_command
 from archive.station.backups.tables import is_in_use
 from archive.station.backups.writing import write_backup
 
@@ -34,6 +35,7 @@ class Command(ArchiveCommand):
                 # The backup holds password hashes, tokens and prices.
                 Path(file.name).chmod(0o600)
             summary = write_backup(file, progress, with_files=not options["without_files"])
+        note_backup_by_command()
         data = asdict(summary)
         lines = [f"{_('Missing or changed files')}: {name}" for name in summary.faulty]
         lines.append(_("Backed up: %(programs)s programs and %(files)s files.") % data)

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from archive.jobs.commands import ArchiveCommand, CommandResult
+from archive.programs.station_settings import agency
 from archive.station.changed_settings import convert_to_settings
 
 
@@ -21,7 +22,7 @@ class Command(ArchiveCommand):
             count = convert_to_settings(progress)
         data = {
             "time_zone": settings.TIME_ZONE,
-            "agency": settings.ARCHIVE_AGENCY,
+            "agency": agency(),
             "airings": count,
         }
         text = _(

@@ -12,6 +12,7 @@ from archive.jobs.command_files import open_input
 from archive.jobs.commands import ArchiveCommand, CommandResult
 from archive.media.files.proxies import remake_missing_proxies
 from archive.programs.models import Program
+from archive.station.backups.background import forget_backup_jobs
 from archive.station.backups.restoring import restore_backup
 from archive.station.roles import ensure_roles
 
@@ -36,6 +37,7 @@ class Command(ArchiveCommand):
             manifest = restore_backup(file, progress)
         with transaction.atomic():
             ensure_roles()
+            forget_backup_jobs()
             remake_missing_proxies()
         data = {"programs": Program.objects.count(), "made_at": manifest["made_at"]}
         made_at = timezone.localtime(datetime.fromisoformat(manifest["made_at"]))
