@@ -26,6 +26,9 @@ from archive.programs.models import Program, Revision
 from archive.programs.pictures import Picture, posters_of
 from archive.programs.search.facets import YES
 from archive.programs.search.query import MOST_COUNTED, Search
+from archive.station.admin.backups import backup_state
+from archive.station.admin.settings_page import is_set_up_offered
+from archive.station.administering import ADMINISTER
 from archive.station.changed_settings import changed_settings
 
 _POSTERS = 8
@@ -69,6 +72,7 @@ def home_context(request: HttpRequest) -> dict[str, Any]:
         "recent": _latest_of_each_program(revisions),
         "changed_settings": [warning.render(gettext) for warning in changed_settings()],
         "attention": _attention_links(request),
+        **_for_administrator(request),
     }
 
 
@@ -91,6 +95,12 @@ def _queue_links(request: HttpRequest) -> list[AttentionLink]:
         for name, queue in queues_of(request).items()
         if (count := _count(queue.states))
     ]
+
+
+def _for_administrator(request: HttpRequest) -> dict[str, Any]:
+    if not request.user.has_perm(ADMINISTER):
+        return {}
+    return {"is_set_up_offered": is_set_up_offered(), "backup": backup_state()}
 
 
 def _latest_of_each_program(revisions: QuerySet[Revision]) -> list[Revision]:

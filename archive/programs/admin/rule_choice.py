@@ -1,15 +1,15 @@
 """The rule set that each person chose last, which outlasts their session."""
 
-from django.conf import settings
 from django.http import HttpRequest
 
 from archive.marc.rules import RULE_SETS
 from archive.programs.models import RememberedFact
+from archive.programs.station_settings import default_rules
 
 
 def chosen_rules(request: HttpRequest) -> str:
     """Return the name of the rule set that this person chose last, or else the station's."""
-    return _remembered(request) or str(settings.ARCHIVE_RULES)
+    return _remembered(request) or default_rules()
 
 
 def remember_rules(request: HttpRequest, name: str) -> None:

@@ -2,11 +2,11 @@
 
 from enum import StrEnum
 
-from django.conf import settings
 from django.utils import timezone
 from pymarc import Record
 
 from archive.marc.records import insert_field, make_field, remove_field, set_control, set_leader
+from archive.programs.station_settings import agency
 from archive.programs.write.coded_dates import DATES, FIRST_YEAR, NO_DATES, stated_dates
 from archive.programs.write.leader import BELOW_A_SET, HIERARCHY_POSITION, STATUS_POSITION
 from archive.programs.write.shelf_marks import add_shelf_mark
@@ -48,7 +48,7 @@ def complete_new_record(record: Record, number: str, *, may_shelve: bool = True)
         insert_field(record, make_field("101", "0 ", [("a", "chi")]))
     if "801" not in record:
         # The country, the agency and the day of the original cataloguing.
-        source = [("a", "CN"), ("b", settings.ARCHIVE_AGENCY), ("c", today)]
+        source = [("a", "CN"), ("b", agency()), ("c", today)]
         insert_field(record, make_field("801", " 0", source))
     # A template may offer an ISRC that nobody then fills in.
     for field in record.get_fields("015", "016"):
