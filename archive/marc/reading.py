@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import BinaryIO
 
+from archive.marc.crosswalks.dcm_in import OPENING as DCM
+from archive.marc.crosswalks.dcm_in import read_dcm
 from archive.marc.crosswalks.pbcore_in import OPENING as PBCORE
 from archive.marc.crosswalks.pbcore_in import read_pbcore
 from archive.marc.encodings.detection import Decoder
@@ -60,7 +62,8 @@ def read_records(file: BinaryIO, encoding: str | None = None) -> Iterator[Receiv
     if not found:
         raise NotMarcError(
             Message(
-                "No MARC records were found: this is not ISO 2709, MARC XML, JSON, text or PBCore."
+                "No MARC records were found: this is not ISO 2709, MARC XML, JSON, text, PBCore "
+                "or DCM XML."
             )
         )
 
@@ -68,6 +71,8 @@ def read_records(file: BinaryIO, encoding: str | None = None) -> Iterator[Receiv
 def _reader_for(start: bytes) -> Reader | None:
     """Return the reader for a file that starts so, or ``None`` if it is in no form of ours."""
     if start.startswith(b"<"):
+        if DCM.search(start):
+            return read_dcm
         return read_pbcore if PBCORE.search(start) else read_xml
     if start.startswith((b"[", b"{")) and FIELDS_KEY.search(start):
         is_marc = b'"leader"' in start or b'"subfields"' in start

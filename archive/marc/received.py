@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 from pymarc import Field, Record
 
@@ -36,6 +37,14 @@ def is_flawless(packed: str) -> bool:
     return bool(_FLAWLESS.fullmatch(packed))
 
 
+class Kept(StrEnum):
+    """Where a conversion has left a value that has no field of its own."""
+
+    AS_NOTE = "note"
+    AS_LOCAL_NOTE = "local_note"
+    IN_ORIGINAL = "original"
+
+
 @dataclass(slots=True)
 class Received:
     """One record as it came out of a file; ``record`` is ``None`` if it could not be read.
@@ -52,9 +61,12 @@ class Received:
     encoding: str = ""
     original: bytes | None = None
     well_formed: bool = False
-    # If it was converted: "marc21" or "pbcore", and the record as it came.
+    # If it was converted: "marc21", "pbcore" or "dcm", and the record as it came.
     foreign_form: str = ""
     foreign_record: str = ""
+    # The names that had no home, for a format whose records all lack the same ones. An import
+    # reports these once for all its files.
+    homeless: set[tuple[Kept, str]] = field(default_factory=set)
     # What its OAI-PMH source calls it, and the program that it is already known to be.
     identifier: str = ""
     program_id: int | None = None

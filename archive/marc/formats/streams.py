@@ -3,7 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, pairwise
 from typing import BinaryIO, NamedTuple
 
 from archive.notation.messages import Message
@@ -94,6 +94,29 @@ def without_mark(data: bytes) -> bytes:
     for mark in BYTE_ORDER_MARKS:
         data = data.removeprefix(mark)
     return data
+
+
+def cut_at_openings(
+    blocks: Iterable[bytes], opening: re.Pattern[bytes]
+) -> Iterator[tuple[int, bytes]]:
+    """Yield the line of each opening tag, and the bytes from it to the next."""
+    buffer = b""
+    line = 1
+    for block in blocks:
+        buffer += block
+        openings = [match.start() for match in opening.finditer(buffer)]
+        cuts = [0, *openings]
+        if len(buffer) > LARGEST_RECORD:
+            # Waiting any longer for the next opening tag could fill the memory.
+            cuts.append(len(buffer))
+        for start, end in pairwise(cuts):
+            if start in openings and end > start:
+                yield line, buffer[start:end]
+            line += buffer.count(b"\n", start, end)
+        # What follows the last cut may go on in the next block.
+        buffer = buffer[cuts[-1] :]
+    if opening.match(buffer):
+        yield line, buffer
 
 
 def read_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:

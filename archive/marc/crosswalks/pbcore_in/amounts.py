@@ -33,7 +33,7 @@ def amounts_in(description: etree._Element) -> list[Amount]:
     """Return the annotations and extensions, at any depth, that are named as money."""
     amounts = []
     for element in description.iter(*_ANNOTATIONS, "{*}extensionValue"):
-        labels = [label for label in _labels_of(element) if _names_money(label)]
+        labels = [label for label in _labels_of(element) if names_money(label)]
         if labels:
             amounts.append(Amount(labels[0], element))
     return amounts
@@ -53,7 +53,7 @@ def take_amount(conversion: IncomingPbcore) -> str:
 
 def is_amount(element: etree._Element) -> bool:
     """Return whether an annotation is named as money, and so must not become a note."""
-    return any(_names_money(label) for label in _labels_of(element))
+    return any(names_money(label) for label in _labels_of(element))
 
 
 def _labels_of(element: etree._Element) -> list[str]:
@@ -63,5 +63,6 @@ def _labels_of(element: etree._Element) -> list[str]:
     return [element.get("annotationType", ""), element.get("annotation", "")]
 
 
-def _names_money(label: str) -> bool:
+def names_money(label: str) -> bool:
+    """Return whether a value with this label is a sum of money."""
     return bool(_MONEY.search(fold(_WORD_BREAK_IN_CAMEL_CASE.sub(" ", label))))
