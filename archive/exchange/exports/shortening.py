@@ -1,8 +1,9 @@
-"""What an export to ISO 2709 does with a program whose airings make its record too long.
+"""What an export to ISO 2709 does with a program whose airings or shots make it too long.
 
 The reruns are taken from what the audience may see, so the note counts nothing that is hidden.
 """
 
+import copy
 from collections.abc import Callable
 
 from django.utils import timezone
@@ -14,6 +15,7 @@ from archive.marc.crosswalks.marc21.writing import Marc21Writer
 from archive.marc.crosswalks.outgoing import Outgoing
 from archive.marc.formats.iso2709 import TooLongError
 from archive.marc.overflow.fitting import Fitted, fit_reruns
+from archive.marc.overflow.levels import Levels
 from archive.marc.overflow.marc21 import Marc21Reruns
 from archive.marc.overflow.nanjing import NanjingReruns
 from archive.marc.overflow.note import CNMARC_NOTE, MARC21_NOTE, count_left_out, note_left_out
@@ -62,6 +64,30 @@ def shorten(
     return _fit(reruns.total, keeping, CNMARC_NOTE, refusal, writer)
 
 
+def without_lower_levels(
+    program: Program, refusal: TooLongError, presenter: Presenter, writer: Writer | Marc21Writer
+) -> Fitted:
+    """Return the program's record with as many of its segments, scenes and shots as fit.
+
+    Raises ``refusal`` if the profile is "full", or if those are not to blame.
+    """
+    levels = Levels(unpack(program.marc))
+    audience = presenter.audience
+    may_be_cut = audience.profile != "full" and program.profile == Program.Profile.NANJING
+    if not (may_be_cut and levels.total and refusal.record_size):
+        raise refusal
+    # The export's own presenter has counted this record already.
+    uncounted = Presenter(audience)
+    present = uncounted.marc21 if audience.profile == "marc21" else uncounted.cnmarc
+
+    def write(count: int) -> bytes:
+        cut = copy.copy(program)
+        cut.marc = pack(levels.keeping(count))
+        return writer.encode(present(cut))
+
+    return fit_reruns(levels.total, write, refusal)
+
+
 def _fit(
     total: int,
     keeping: Callable[[int], Record],
@@ -87,6 +113,16 @@ def warning_of(left_out: int) -> Problem:
         count=left_out,
     )
     return Problem(message, "961")
+
+
+def warning_of_levels(left_out: int) -> Problem:
+    """Return what the report says of a program that was written without this many 968s."""
+    message = Message(
+        "Shots, scenes or segments left out to fit ISO 2709: %(count)s. Shots go first, and "
+        "segments last. XML holds them all.",
+        count=left_out,
+    )
+    return Problem(message, "968")
 
 
 def explain_refusal(

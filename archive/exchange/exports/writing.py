@@ -8,7 +8,12 @@ from typing import Any, NamedTuple
 from django.db.models import Q, QuerySet
 from lxml import etree
 
-from archive.exchange.exports.shortening import shorten, warning_of
+from archive.exchange.exports.shortening import (
+    shorten,
+    warning_of,
+    warning_of_levels,
+    without_lower_levels,
+)
 from archive.exchange.partners.internal_mark import with_internal_mark
 from archive.exchange.partners.presenting import Presenter
 from archive.exchange.partners.sharing import Audience, deletion_of
@@ -113,7 +118,7 @@ class Export:
         self.suffix = "mrk" if is_marcmaker else FORMS[form].suffix
         self.written = 0
         self.rejections: list[ProgramProblem] = []
-        # The programs that were written without some of their reruns.
+        # The programs that were written without some of their reruns or shots.
         self.shortened: list[ProgramProblem] = []
 
     def _check_encoding(self) -> None:
@@ -252,13 +257,19 @@ class Export:
                 yield data
 
     def _encode_to_fit(self, program: Program, packed: str, writer: Writer | Marc21Writer) -> bytes:
-        """Return the record's bytes. If they are too many, it may go without some reruns."""
+        """Return the record's bytes. If they are too many, some reruns or shots may go."""
         try:
             return writer.encode(packed)
-        except TooLongError as refusal:
+        except TooLongError as error:
+            refusal = error
+        try:
             data, left_out = shorten(program, packed, refusal, self._presenter, writer)
+            warning = warning_of(left_out)
+        except TooLongError:
+            data, left_out = without_lower_levels(program, refusal, self._presenter, writer)
+            warning = warning_of_levels(left_out)
         if left_out:
-            self.shortened.append(self._problem_of(program, warning_of(left_out)))
+            self.shortened.append(self._problem_of(program, warning))
         return data
 
     def _problem_of(self, program: Program, problem: Problem) -> ProgramProblem:

@@ -17,6 +17,7 @@ from archive.exchange.partners.changes import (
     merge_with_ours,
     reviews_made_here,
 )
+from archive.marc.overflow.levels import count_parts_left_out
 from archive.marc.overflow.note import count_left_out
 from archive.marc.overflow.restoring import restore_airings
 from archive.marc.records import insert_field, pack, unpack
@@ -143,6 +144,7 @@ class ProgramUpdater:
             # This is a dry run, which has only pretended to add the program.
             return ImportOutcome.UPDATED
         program = self._current_program(arrival.known.pk)
+        _warn_if_parts_are_lacking(arrival, program)
         if self._partner_agency:
             return self._update_from_partner(arrival, program, imported, reason)
 
@@ -281,6 +283,17 @@ def _warn_if_shortened(arrival: Arrival, program: Program) -> None:
             revision=program.revision,
         )
         arrival.received.warn(message, "961")
+
+
+def _warn_if_parts_are_lacking(arrival: Arrival, program: Program) -> None:
+    if left_out := count_parts_left_out(arrival.record):
+        message = Message(
+            "Shots, scenes or segments were left out of it to fit ISO 2709: %(count)s. Any of "
+            "those that were here stay in revision %(revision)s. To get them all, ask for XML.",
+            count=left_out,
+            revision=program.revision,
+        )
+        arrival.received.warn(message, "968")
 
 
 def _with_our_additions(

@@ -10,6 +10,7 @@ from pymarc import Field, Record
 from archive.marc.codes import VIDEO_FORMATS
 from archive.marc.crosswalks.coded_fields import VIDEO_RECORD, In115, In195, with_format
 from archive.marc.crosswalks.conversion import Step, join_stated, subfields_of
+from archive.marc.crosswalks.levels import read_facts_in_words, read_people_in_words
 from archive.marc.crosswalks.outgoing import Outgoing
 from archive.marc.crosswalks.times import coded_length, iso_time
 from archive.marc.formats.iso2709 import LONGEST_FIELD
@@ -203,8 +204,18 @@ def _convert_attachments(conversion: Outgoing) -> None:
 
 
 def _convert_shots(conversion: Outgoing) -> None:
-    shots = [conversion.read_text(field, "abcdefg", "，") for field in conversion.fields("968")]
-    conversion.add_long("327", "1 ", [[("a", shot)] for shot in shots])
+    entries = [_contents_entry(conversion, field) for field in conversion.fields("968")]
+    conversion.add_long("327", "1 ", [[("a", entry)] for entry in entries])
+
+
+def _contents_entry(conversion: Outgoing, field: Field) -> str:
+    """Return such as ``片段：大桥合龙，00:00:30-00:02:30，记者：示例甲，地点：青川市``."""
+    texts = [
+        conversion.read_text(field, "abcdefg", "，"),
+        *read_people_in_words(conversion, field),
+        *read_facts_in_words(conversion, field),
+    ]
+    return join_stated("：", [conversion.read_text(field, "l"), join_stated("，", texts)])
 
 
 STEPS: list[Step[Outgoing]] = [
@@ -216,5 +227,5 @@ STEPS: list[Step[Outgoing]] = [
     Step(_convert_awards, ours="963", theirs="334"),
     Step(_convert_rights, ours="965 $a $b $z", theirs="314"),
     Step(_convert_attachments, ours="967 $a $b $d $e", theirs="307"),
-    Step(_convert_shots, ours="968", theirs="327"),
+    Step(_convert_shots, ours="968", theirs="327, with the level and the other subfields in words"),
 ]

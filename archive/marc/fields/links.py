@@ -5,7 +5,7 @@ Both are addressed here by the flat codes: ``0`` record number, ``t`` title, ``v
 
 from itertools import pairwise
 
-from pymarc import Field, Subfield
+from pymarc import Field, Indicators, Subfield
 
 from archive.marc.fields.subfields import set_subfield
 
@@ -41,6 +41,14 @@ def write_link(field: Field, code: str, value: str) -> None:
         _write_embedded_number(field, value)
     else:
         _write_in_embedded_title(field, _EMBEDDED_CODES[code], value)
+
+
+def host_link(number: str, title: str, span: str) -> Field:
+    """Return a 463, by which a segment that is a program says where it lies in its host."""
+    link = Field("463", Indicators(" ", "0"), [])
+    for code, value in (("0", number), ("t", title), ("v", span)):
+        write_link(link, code, value)
+    return link
 
 
 def _is_flat(field: Field) -> bool:

@@ -30,6 +30,7 @@ STEPS: list[Step[IncomingMarc21]] = [
         theirs="033, 518 $o $d $p; the same for a broadcast; 518 $a",
     ),
     Step(contents.convert_contents, ours="968 $a $c $d $e $g; for a book, 327", theirs="505"),
+    Step(contents.convert_hosts, ours="463", theirs="773 with times in $g, if leader/07 is a"),
     Step(description.convert_rights, ours="963; 965 $a $b", theirs="586; 542 $d, 540 $a"),
     Step(description.convert_classes, ours="690", theirs="084 with $2 clc"),
     Step(

@@ -1,4 +1,4 @@
-"""From MARC 21: the contents note, 505, as shots.
+"""From MARC 21: the contents note, 505, as shots, and the program whose contents this is among.
 
 A note is either one text, ``$aMorning / Zeng (12:30) -- Night``, or has a subfield for each thing:
 ``$tMorning /$rZeng$g(12:30) --$tNight``.
@@ -9,6 +9,7 @@ import re
 from pymarc import Field
 
 from archive.marc.crosswalks.marc21_in.incoming import IncomingMarc21, unpunctuated
+from archive.marc.fields.links import host_link
 from archive.notation.lengths import parse_length, parse_span
 from archive.notation.messages import attempt
 
@@ -19,6 +20,8 @@ _RESPONSIBLE = "c"
 _SPAN = "d"
 _LENGTH = "e"
 _NOTE = "g"
+# In leader/07.
+_PART_OF_A_WHOLE = "a"
 
 _BETWEEN_ENTRIES = re.compile(r"(?:(?<!\s)\s+)?--\s*")
 _ENDS_IN_LENGTH = re.compile(r"(?P<text>.*)\((?P<length>\d+:\d\d(?::\d\d)?)\)\.?")
@@ -32,6 +35,15 @@ def convert_contents(conversion: IncomingMarc21) -> None:
                 conversion.add("968", "  ", sorted(entry.items()))
             else:
                 conversion.add("327", "1 ", [("a", " ".join(entry.values()))])
+
+
+def convert_hosts(conversion: IncomingMarc21) -> None:
+    """Add the host of a part whose 773 gives its times there. Any other 773 names a set."""
+    for field in conversion.fields("773"):
+        times = attempt(parse_span, field.get("g", ""))
+        if times and conversion.level == _PART_OF_A_WHOLE:
+            number, title, span = (conversion.read_text(field, code) for code in "wtg")
+            conversion.added.append(host_link(number, title, span))
 
 
 def _read_entries(conversion: IncomingMarc21, field: Field) -> list[_Entry]:

@@ -33,13 +33,17 @@ STEPS: list[Step[Outgoing]] = [
         ours="210 $a $c $d; 215, 967 $a; 960 $d, 127",
         theirs="264; 300; 306",
     ),
-    Step(description.convert_links, ours="410; 461, 462", theirs="830; 773"),
+    Step(description.convert_links, ours="410; 461, 462, 463", theirs="830; 773"),
     Step(
         events.convert_events,
         ours="960 $c, 210 $i $j; 961",
         theirs="033 and 518, for the capture; for each broadcast",
     ),
-    Step(description.convert_shots, ours="968", theirs="505 $t $r $g"),
+    Step(
+        description.convert_shots,
+        ours="968 $a; $c $n; the level, the times and the rest",
+        theirs="505 $t; $r; $g",
+    ),
     Step(description.convert_rights, ours="963; 965 $a $b", theirs="586; 542 $d, 540 $a"),
     Step(description.convert_classes, ours="690; 960 $a $b", theirs="084 with $2 clc; 655"),
     Step(

@@ -12,6 +12,7 @@ from archive.marc.crosswalks.conversion import (
     subfields_of,
     unmarked_values,
 )
+from archive.marc.crosswalks.levels import read_facts_in_words, read_people_in_words
 from archive.marc.crosswalks.marc21.codes import NUMBERED_RELATORS, RELATORS
 from archive.marc.crosswalks.outgoing import NAME_TAGS, Outgoing, names_a_meeting, names_a_person
 from archive.marc.crosswalks.times import clock_length, coded_length, iso_time
@@ -130,8 +131,8 @@ def _carrier_term(conversion: Outgoing) -> str:
 
 
 def convert_links(conversion: Outgoing) -> None:
-    """Add the series (410) and the sets (461, 462) that the program belongs to."""
-    for field in conversion.fields("410", "461", "462"):
+    """Add the series (410), the sets (461, 462) and the host (463) that the program is in."""
+    for field in conversion.fields("410", "461", "462", "463"):
         conversion.mark_read(field, "atv")
         title = read_link(field, "t")
         volume = read_link(field, "v")
@@ -143,7 +144,7 @@ def convert_links(conversion: Outgoing) -> None:
 
 
 def convert_shots(conversion: Outgoing) -> None:
-    """Add the shots as a contents note, with one item for each."""
+    """Add the segments, scenes and shots as a contents note, with one item for each."""
     items = [_contents_item(conversion, field) for field in conversion.fields("968")]
     conversion.add_long("505", "00", items)
 
@@ -151,13 +152,16 @@ def convert_shots(conversion: Outgoing) -> None:
 def _contents_item(conversion: Outgoing, shot: Field) -> Subfields:
     # A shot without a title goes by what its picture shows ($f), which is then not repeated.
     title = conversion.read_text(shot, "a") or conversion.read_text(shot, "f") or "[…]"
-    remarks = conversion.read_text(shot, "bfg" if "a" in shot else "bg", "，")
+    remarks = conversion.read_values(shot, "l")
+    remarks += conversion.read_values(shot, "bfg" if "a" in shot else "bg")
+    remarks += read_facts_in_words(conversion, shot)
+    people = [conversion.read_text(shot, "c"), *read_people_in_words(conversion, shot)]
     length = conversion.read_text(shot, "e")
     return [
         ("t", title),
-        ("r", conversion.read_text(shot, "c")),
+        ("r", join_stated(" ; ", people)),
         ("g", conversion.read_text(shot, "d")),
-        ("g", remarks),
+        ("g", "，".join(remarks)),
         ("g", f"({length})" if length else ""),
     ]
 

@@ -112,15 +112,25 @@ def _edit_family(
             if source is not None:
                 lost |= _remove(source, old)
         if new is not None:
-            added.append(deepcopy(new))
+            added.append(_without_parts(new))
     insert_all_in_order(parent, added)
     return lost
+
+
+def _without_parts(element: etree._Element) -> etree._Element:
+    """Return a copy of the element without the parts inside it, which are edited by themselves."""
+    copy = deepcopy(element)
+    for part in children_of(copy, _PART):
+        remove(part)
+    return copy
 
 
 def _joined_into(converted: etree._Element, own: list[etree._Element]) -> list[etree._Element]:
     """The conversion makes one text of all the rights, and of a part's titles or creators."""
     parent = converted.getparent()
     is_in_a_part = parent is not None and name_of(parent) == _PART
+    if name_of(converted) == _PART:
+        return []
     if not is_in_a_part and name_of(converted) != "pbcoreRightsSummary":
         return []
     joined = []

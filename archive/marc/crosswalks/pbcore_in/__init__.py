@@ -5,18 +5,17 @@ As with MARC XML, each is cut from the file before it is parsed, so no DTD reach
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
 
 from lxml import etree
 
 from archive.marc.crosswalks.coded_fields import our_leader
 from archive.marc.crosswalks.conversion import Step, sorted_by_code
-from archive.marc.crosswalks.pbcore_in import description, instantiations
+from archive.marc.crosswalks.pbcore_in import description, instantiations, parts
 from archive.marc.crosswalks.pbcore_in.incoming import IncomingPbcore
 from archive.marc.crosswalks.pbcore_out.outgoing import NAMESPACE, new_description
 from archive.marc.encodings.detection import Decoder
 from archive.marc.formats.marcxml import parse_fragment
-from archive.marc.formats.streams import LARGEST_RECORD, unfinished
+from archive.marc.formats.streams import cut_at_openings, unfinished
 from archive.marc.problems import RecordError
 from archive.marc.received import Received, at_line
 from archive.notation.messages import Message
@@ -63,13 +62,18 @@ STEPS: list[Step[IncomingPbcore]] = [
         ours="300; 304; 963; 967",
         theirs="pbcoreAnnotation: any; Credits; Award; Attachment",
     ),
-    Step(description.convert_parts, ours="968", theirs="pbcorePart"),
+    Step(parts.convert_hosts, ours="463", theirs="pbcoreRelation: Is Part Of, with times"),
+    Step(
+        parts.convert_parts,
+        ours="968; $l; $k $p $t $n $s $m $v $o",
+        theirs="pbcorePart; its partType; as on export, if that is Segment, Scene or Shot",
+    ),
 ]
 
 
 def read_pbcore(blocks: Iterable[bytes], decoder: Decoder) -> Iterator[Received]:
     """Yield a record for each description in a file. A broken one is yielded as rejected."""
-    for position, (line, data) in enumerate(_cut_descriptions(blocks), 1):
+    for position, (line, data) in enumerate(cut_at_openings(blocks, OPENING), 1):
         received = Received(position, at_line(line))
         try:
             closing = _CLOSING.search(data)
@@ -90,27 +94,6 @@ def homeless_in_pbcore(description: etree._Element) -> list[str]:
     return conversion.homeless()
 
 
-def _cut_descriptions(blocks: Iterable[bytes]) -> Iterator[tuple[int, bytes]]:
-    """Yield the line of each opening tag, and the bytes from it to the next."""
-    buffer = b""
-    line = 1
-    for block in blocks:
-        buffer += block
-        openings = [match.start() for match in OPENING.finditer(buffer)]
-        cuts = [0, *openings]
-        if len(buffer) > LARGEST_RECORD:
-            # Waiting any longer for the next opening tag could fill the memory.
-            cuts.append(len(buffer))
-        for start, end in pairwise(cuts):
-            if start in openings and end > start:
-                yield line, buffer[start:end]
-            line += buffer.count(b"\n", start, end)
-        # What follows the last cut may go on in the next block.
-        buffer = buffer[cuts[-1] :]
-    if OPENING.match(buffer):
-        yield line, buffer
-
-
 def _convert(root: etree._Element, received: Received) -> None:
     conversion = IncomingPbcore(root)
     for step in STEPS:
@@ -120,7 +103,9 @@ def _convert(root: etree._Element, received: Received) -> None:
     if not conversion.added:
         raise RecordError(Message("The record has no fields."))
     received.note_homeless(conversion.homeless())
-    received.record = conversion.result(our_leader("n", conversion.our_type, "m"))
+    # "Part of a whole", or "monograph".
+    level = "a" if conversion.has_added("463") else "m"
+    received.record = conversion.result(our_leader("n", conversion.our_type, level))
     received.foreign_form = "pbcore"
     received.foreign_record = _as_document(root)
 

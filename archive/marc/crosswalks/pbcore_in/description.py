@@ -1,15 +1,11 @@
 """From PBCore: what describes the program itself, whatever it is carried on."""
 
-from lxml import etree
-
 from archive.marc.crosswalks.coded_fields import coded_100
-from archive.marc.crosswalks.conversion import Subfields, first_of, sorted_by_code, subfields_of
+from archive.marc.crosswalks.conversion import first_of, subfields_of
 from archive.marc.crosswalks.pbcore_in.amounts import is_amount, take_amount
 from archive.marc.crosswalks.pbcore_in.incoming import IncomingPbcore
 from archive.marc.crosswalks.pbcore_out.outgoing import NO_AGENCY
 from archive.marc.crosswalks.times import our_time
-from archive.notation.lengths import Span, parse_length
-from archive.notation.messages import attempt
 from archive.notation.pinyin import has_hanzi
 
 _TAGS_BY_IDENTIFIER_SOURCE = {"ISBN": "010", "ISRC": "015", "OTHER": "035"}
@@ -169,30 +165,3 @@ def convert_annotations(conversion: IncomingPbcore) -> None:
             conversion.add(_TAGS_BY_ANNOTATION_TYPE[annotation_type], "  ", [("a", text)])
         else:
             conversion.add("300", "  ", [("a", f"{annotation_type}: {text}")])
-
-
-def convert_parts(conversion: IncomingPbcore) -> None:
-    """Add a shot for each part, and for each part of a part."""
-    for part in conversion.root.iter("{*}pbcorePart"):
-        # The schema demands an identifier, so its loss is not worth a report.
-        conversion.take("pbcoreIdentifier", part)
-        conversion.add("968", "  ", sorted_by_code(_take_shot(conversion, part)))
-
-
-def _take_shot(conversion: IncomingPbcore, part: etree._Element) -> Subfields:
-    creators = conversion.children("pbcoreCreator", part)
-    names = [conversion.take_first("creator", creator) for creator in creators]
-    start = attempt(parse_length, part.get("startTime", ""))
-    end = attempt(parse_length, part.get("endTime", ""))
-    subfields = [
-        ("a", " ".join(conversion.take_texts("pbcoreTitle", part))),
-        ("c", "; ".join(names)),
-        ("d", str(Span(start, end)) if start else ""),
-        *subfields_of("f", conversion.take_texts("pbcoreDescription", part)),
-    ]
-    for text, element in conversion.take("pbcoreAnnotation", part):
-        if is_amount(element):
-            continue
-        is_length = element.get("annotationType") == "Duration"
-        subfields.append(("e" if is_length else "g", text))
-    return subfields

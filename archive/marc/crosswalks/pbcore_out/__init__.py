@@ -3,7 +3,7 @@
 from lxml import etree
 
 from archive.marc.crosswalks.conversion import Step
-from archive.marc.crosswalks.pbcore_out import description, instantiations
+from archive.marc.crosswalks.pbcore_out import description, instantiations, parts
 from archive.marc.crosswalks.pbcore_out.outgoing import OutgoingPbcore
 
 # They run in the order in which the schema wants their elements. That puts the instantiations,
@@ -27,6 +27,7 @@ STEPS: list[Step[OutgoingPbcore]] = [
         ours="6xx; 330; 960 $a $b, 608",
         theirs="pbcoreSubject; pbcoreDescription; pbcoreGenre",
     ),
+    Step(parts.convert_hosts, ours="463", theirs="pbcoreRelation: Is Part Of"),
     Step(
         description.convert_coverage,
         ours="210 $i; 333",
@@ -44,7 +45,12 @@ STEPS: list[Step[OutgoingPbcore]] = [
         theirs="pbcoreInstantiation",
     ),
     Step(description.convert_notes, ours="3xx; 200 $f $g; 963; 967", theirs="pbcoreAnnotation"),
-    Step(description.convert_shots, ours="968", theirs="pbcorePart"),
+    Step(
+        parts.convert_parts,
+        ours="968; $l; $k; $p, $t; $n; $s $m $v $o",
+        theirs="pbcorePart, nested by times; its partType; pbcoreSubject; pbcoreCoverage; "
+        "pbcoreContributor; pbcoreAnnotation",
+    ),
 ]
 
 

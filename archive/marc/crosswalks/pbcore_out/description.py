@@ -1,14 +1,12 @@
 """To PBCore: what describes the program itself, whatever it is carried on."""
 
-from pymarc import Field
+from lxml import etree
 
 from archive.marc.crosswalks.coded_fields import MUSIC_RECORD, SPEECH_RECORD, VIDEO_RECORD
 from archive.marc.crosswalks.conversion import join_stated
 from archive.marc.crosswalks.pbcore_out.outgoing import OutgoingPbcore
 from archive.marc.crosswalks.times import iso_time
 from archive.marc.fields.links import read_link
-from archive.notation.lengths import parse_span
-from archive.notation.messages import attempt
 
 _ASSET_TYPES = {VIDEO_RECORD: "Program", SPEECH_RECORD: "Sound", MUSIC_RECORD: "Song"}
 _IDENTIFIER_SOURCES = {"010": "ISBN", "015": "ISRC", "016": "ISRC", "035": "other"}
@@ -97,17 +95,23 @@ def convert_names(conversion: OutgoingPbcore) -> None:
     credits = conversion.read_credits()
     for credit in credits:
         if not credit.is_secondary:
-            _add_name(conversion, "creator", credit.name, credit.roles)
+            add_name(conversion, "creator", credit.name, credit.roles)
     for credit in credits:
         if credit.is_secondary:
-            _add_name(conversion, "contributor", credit.name, credit.roles)
+            add_name(conversion, "contributor", credit.name, credit.roles)
     for publisher in conversion.read_all("210", "c"):
-        _add_name(conversion, "publisher", publisher, roles=[])
+        add_name(conversion, "publisher", publisher, roles=[])
 
 
-def _add_name(conversion: OutgoingPbcore, kind: str, name: str, roles: list[str]) -> None:
+def add_name(
+    conversion: OutgoingPbcore,
+    kind: str,
+    name: str,
+    roles: list[str],
+    under: etree._Element | None = None,
+) -> None:
     """Add a ``pbcoreCreator`` with its ``creator`` and each ``creatorRole``, or the like."""
-    element = conversion.add_element(f"pbcore{kind.title()}")
+    element = conversion.add_element(f"pbcore{kind.title()}", under)
     conversion.add_text(kind, name, element)
     for role in roles:
         conversion.add_text(f"{kind}Role", role, element)
@@ -137,35 +141,3 @@ def convert_notes(conversion: OutgoingPbcore) -> None:
     for annotation_type, texts in texts_by_type.items():
         for text in texts:
             conversion.add_text("pbcoreAnnotation", text, annotationType=annotation_type)
-
-
-def convert_shots(conversion: OutgoingPbcore) -> None:
-    """Add a part for each shot, identified by the record's number and its own place in the list."""
-    for number, field in enumerate(conversion.fields("968"), 1):
-        _add_part(conversion, field, f"{conversion.read_control('001')}/{number}")
-
-
-def _add_part(conversion: OutgoingPbcore, shot: Field, identifier: str) -> None:
-    span = attempt(parse_span, conversion.read_text(shot, "d"))
-    remarks = conversion.read_values(shot, "bg")
-    if span:
-        end = str(span.end) if span.end else ""
-        part = conversion.add_element("pbcorePart", startTime=str(span.start), endTime=end)
-    else:
-        part = conversion.add_element("pbcorePart")
-        # Times that cannot be read are kept as they are written.
-        remarks += conversion.read_values(shot, "d")
-
-    conversion.add_text("pbcoreIdentifier", identifier, part, source=conversion.agency)
-    # The schema demands a title and a description, even empty ones.
-    conversion.add_element("pbcoreTitle", part).text = conversion.read_text(shot, "a")
-    for text in conversion.read_values(shot, "f") or [""]:
-        conversion.add_element("pbcoreDescription", part).text = text
-
-    responsible = conversion.read_text(shot, "c")
-    if responsible:
-        conversion.add_text("creator", responsible, conversion.add_element("pbcoreCreator", part))
-    for remark in remarks:
-        conversion.add_text("pbcoreAnnotation", remark, part)
-    length = conversion.read_text(shot, "e")
-    conversion.add_text("pbcoreAnnotation", length, part, annotationType="Duration")
