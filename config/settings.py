@@ -121,6 +121,8 @@ MEDIA_ROOT = ARCHIVE_DATA_DIR / "media"
 FILE_UPLOAD_TEMP_DIR = str(ARCHIVE_DATA_DIR / "tmp")
 # The editor shows up to 50 rows of each block at once.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+# Each is held open, and a process can often hold no more than 1,024.
+DATA_UPLOAD_MAX_NUMBER_FILES = 500
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 << 20
 
 # The broker only wakes a worker; the job table is the truth. So nothing waits for the broker,

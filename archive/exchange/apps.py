@@ -33,7 +33,9 @@ def _register_background_work() -> None:
 def _register_with_program_pages() -> None:
     from archive.exchange.admin.conflicts import partners_fields_panel
     from archive.exchange.admin.exports import too_long_panel
+    from archive.exchange.admin.originals import original_panel
     from archive.programs.admin.panels import Panel, register_panel
 
     register_panel(Panel("exchange/excess.html", too_long_panel, rank=0))
     register_panel(Panel("exchange/theirs.html", partners_fields_panel, rank=40))
+    register_panel(Panel("exchange/original.html", original_panel, rank=90))

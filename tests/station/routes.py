@@ -160,6 +160,7 @@ ROUTES = {
     "/admin/exchange/importbatch/add/": (KEEPERS, KEEPERS),
     "/admin/exchange/importbatch/{batch}/change/": (KEEPERS, KEEPERS),
     "/admin/exchange/importbatch/record/{program}/?format=xml": (STAFF, "-"),
+    "/admin/exchange/importbatch/record/{program}/original/": (KEEPERS, "-"),
     "/admin/exchange/importbatch/export/": ("-", STAFF),
     "/admin/exchange/importbatch/sheet/": (KEEPERS, KEEPERS),
     "/admin/exchange/importbatch/blank/schedule/": (PLANNERS, "-"),

@@ -36,7 +36,7 @@ from archive.web.permissions import require, user_of
 # More programs than this are exported in the background.
 MOST_AT_ONCE = 1000
 _MOST_FILES_LISTED = 20
-_UNSAFE_IN_A_FILE_NAME = re.compile(r"[^\w.-]")
+UNSAFE_IN_A_FILE_NAME = re.compile(r"[^\w.-]")
 
 
 def too_long_panel(request: HttpRequest, program: Program) -> str:
@@ -129,7 +129,7 @@ def download_record(request: HttpRequest, pk: int) -> HttpResponseBase:
     options = form.chosen_options()
     try:
         export = export_for(request.user, Program.objects.filter(pk=pk), options)
-        name = _UNSAFE_IN_A_FILE_NAME.sub("_", f"{program.number}.{export.suffix}")
+        name = UNSAFE_IN_A_FILE_NAME.sub("_", f"{program.number}.{export.suffix}")
         download = _write_download(export, name, options)
     except ArchiveError as error:
         show_refusal(request, error)

@@ -15,6 +15,7 @@ from django.utils.translation import gettext
 
 from archive.exchange.admin.exports import download_record, export_selection
 from archive.exchange.admin.import_options import ImportOptionsForm
+from archive.exchange.admin.originals import download_original
 from archive.exchange.admin.own_sheet import download_rejected, own_sheet
 from archive.exchange.admin.uploads import download_blank_sheet, options_form, upload_view
 from archive.exchange.imports.background import discard_preview, lock_idle_batch, queue_stage
@@ -66,6 +67,7 @@ class ImportBatchAdmin(ListOnlyAdmin):
             ("<int:pk>/rejected/", download_rejected, "rejected"),
             ("blank/<slug:name>/", download_blank_sheet, "blank"),
             ("record/<int:pk>/", download_record, "download"),
+            ("record/<int:pk>/original/", download_original, "original"),
             ("export/", export_selection, "export"),
         )
 

@@ -1,8 +1,11 @@
 """The page on which a file to import is uploaded, or its cells are pasted."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from django import forms
+from django.conf import settings
+from django.core.files.uploadedfile import UploadedFile
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.http import content_disposition_header
@@ -12,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from archive.exchange.admin.import_options import ImportOptionsForm, RecordOptionsForm
 from archive.exchange.admin.table_options import ScheduleOptionsForm, SheetOptionsForm
 from archive.exchange.imports.background import queue_preview
+from archive.exchange.imports.bundles import bundle_name, bundled
 from archive.exchange.imports.tables.blank_sheets import BLANK_SHEETS
 from archive.exchange.models import ImportBatch
 from archive.jobs.kinds import KINDS
@@ -35,6 +39,38 @@ class FileForm(forms.Form):
         """Return the name and the bytes of what was sent. The form must be valid."""
         upload = self.cleaned_data["file"]
         return clean_text(upload.name), upload.chunks()
+
+
+class _SeveralFilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class _SeveralFilesField(forms.FileField):
+    def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
+        # One empty file among many is for the import to report, and must not cost the others.
+        self.allow_empty_file = len(data) > 1
+        clean_one = super().clean
+        return [clean_one(upload, initial) for upload in data or [None]]
+
+
+class RecordFilesForm(FileForm):
+    """Takes one file or several."""
+
+    file = _SeveralFilesField(
+        label=_("files, or a zip"),
+        widget=_SeveralFilesInput(
+            {
+                "data-most-files": settings.DATA_UPLOAD_MAX_NUMBER_FILES,
+                "data-too-many": _("These are too many files. Put them into one zip."),
+            }
+        ),
+    )
+
+    def content(self) -> tuple[str, Iterable[bytes]]:
+        """Return the name and the bytes of what was sent, as one bundle if it is several files."""
+        uploads = self.cleaned_data["file"]
+        name = bundle_name([upload.name for upload in uploads])
+        return name, uploads[0].chunks() if len(uploads) == 1 else bundled(uploads)
 
 
 class FileOrCellsForm(FileForm):
@@ -79,7 +115,7 @@ def upload_view(request: HttpRequest, kind: str = ImportBatch.Kind.RECORDS) -> H
     blank_batch = ImportBatch(kind=kind)
     require(request, blank_batch.permission)
     form = options_form(blank_batch, request)
-    source_class = FileOrCellsForm if kind in _TABLE_FORMS else FileForm
+    source_class = FileOrCellsForm if kind in _TABLE_FORMS else RecordFilesForm
     source = source_class(request.POST, request.FILES) if form.is_bound else source_class()
     if not (source.is_valid() and form.is_valid()):
         return render_page(

@@ -15,6 +15,8 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext_noop
 
+from archive.exchange.imports.homeless import HOMELESS
+from archive.exchange.imports.record_files import RecordFileImporter
 from archive.exchange.imports.records import Importer
 from archive.exchange.imports.schedules.importing import ScheduleImporter
 from archive.exchange.imports.undoing import undo_import
@@ -28,7 +30,7 @@ from archive.notation.messages import ArchiveError, Message
 
 # By the batch's kind. A harvest has no file, and runs its importer itself.
 IMPORTERS: dict[str, type[Importer] | type[ScheduleImporter]] = {
-    ImportBatch.Kind.RECORDS: Importer,
+    ImportBatch.Kind.RECORDS: RecordFileImporter,
     ImportBatch.Kind.SCHEDULE: ScheduleImporter,
     ImportBatch.Kind.SHEET: SheetImporter,
 }
@@ -150,6 +152,7 @@ def _clear_preview(batch: ImportBatch) -> None:
         setattr(batch, name, 0)
     batch.encodings = {}
     batch.titles = []
+    batch.layout.pop(HOMELESS, None)
     batch.proposed_partner = None
 
 

@@ -1,8 +1,10 @@
 """Making a record that has been read fit to be matched: ours in form, and marked with its owner."""
 
+from django.conf import settings
 from pymarc import Record
 
 from archive.exchange.models import ImportBatch
+from archive.marc.crosswalks.dcm_in import DCM
 from archive.marc.crosswalks.marc21_in import from_marc21
 from archive.marc.dialects import is_marc21, mark_as_partners
 from archive.marc.identity import agency_of
@@ -37,13 +39,14 @@ def convert(received: Received, profile: str = "auto") -> None:
 
 
 def mark_owner(received: Received, batch: ImportBatch) -> None:
-    """Mark the record, in place, as that of the batch's partner. Without one, do nothing.
+    """Mark the record, in place, as that of the batch's partner, or else as ours.
 
-    Its airings and reviews get the partner's code in $5, which keeps them apart from ours. A
-    record that names no agency also gets an 801.
+    A partner's airings and reviews get its code in $5, which keeps them apart from ours. A
+    record of theirs that names no agency also gets an 801.
     """
     record = received.record
     if record is None or batch.partner is None:
+        mark_as_ours(received)
         return
     before = pack(record)
     if not agency_of(record):
@@ -52,6 +55,12 @@ def mark_owner(received: Received, batch: ImportBatch) -> None:
     if pack(record) != before and not received.foreign_form:
         # The bytes that it came as lack the marks, so they must not be exported in its place.
         received.well_formed = False
+
+
+def mark_as_ours(received: Received) -> None:
+    """Name the station in 801 of a record from DCM XML, which has no place for an agency."""
+    if received.record is not None and received.foreign_form == DCM:
+        insert_field(received.record, make_field("801", " 0", [("b", settings.ARCHIVE_AGENCY)]))
 
 
 def _convert_marc21(received: Received, record: Record, profile: str) -> None:

@@ -62,7 +62,7 @@ class ImportBatch(models.Model):
     # A schedule's channel, date and override, and the channels that importing it created; what a
     # person has said of a table's columns and rows; the time from which a harvest asked.
     options = models.JSONField(default=dict)
-    # For a table or a schedule, a ``StoredLayout``.
+    # For a table or a schedule, a ``StoredLayout``. For records, what ``imports.homeless`` counts.
     layout = models.JSONField(default=dict)
     stage = models.CharField(_("status"), max_length=10, choices=Stage, default="import")
     name = models.TextField(_("file name"))

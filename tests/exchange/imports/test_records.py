@@ -159,10 +159,11 @@ def bad(tmp_path):
 
 
 def test_an_import_that_cannot_start_says_why_and_stores_nothing(run, tmp_path, good, bad):
+    (tmp_path / "empty").mkdir()
     for arguments, cause in [
         ([bad], "No MARC records"),
         ([good, tmp_path / "absent"], "There is no file"),
-        ([tmp_path], "cannot be read"),
+        ([tmp_path / "empty"], "None of its files holds records"),
         ([good, "--encoding", "morse"], "Unknown encoding"),
     ]:
         status, report = run("import_marc", *arguments)

@@ -8,7 +8,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from archive.exchange.imports.records import Importer
+from archive.exchange.imports.bundles import bundle_name
+from archive.exchange.imports.record_files import RecordFileImporter
 from archive.exchange.imports.reporting import batch_outcome
 from archive.exchange.management.import_options import (
     about_file,
@@ -20,17 +21,22 @@ from archive.exchange.models import ImportBatch
 from archive.jobs.command_files import open_input
 from archive.jobs.commands import ArchiveCommand, CommandResult
 from archive.marc.problems import NotMarcError
-from archive.marc.received import clean_text
 from archive.notation.messages import Message
 
 
 class Command(ArchiveCommand):
-    """Imports files of records as one batch. A file that holds none costs no other file."""
+    """Imports files, zips and folders as one batch. A file that holds none costs no other file."""
 
-    help = gettext_noop("Import CNMARC, UNIMARC, MARC 21 or PBCore records.")
+    help = gettext_noop("Import CNMARC, UNIMARC, MARC 21, PBCore or DCM records.")
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+        parser.add_argument(
+            "files",
+            nargs="+",
+            type=Path,
+            metavar="FILE",
+            help=_("A file of records, or a zip or folder of such files."),
+        )
         parser.add_argument("--encoding", help=_("Normally told from the content."))
         parser.add_argument(
             "--profile",
@@ -41,10 +47,11 @@ class Command(ArchiveCommand):
         add_matching_options(parser)
 
     def run(self, **options: Any) -> CommandResult:
-        paths: list[Path] = options["files"]
+        # A folder that is given as "." needs a name too.
+        paths = [path.resolve() if path.is_dir() else path for path in options["files"]]
         _require_readable(paths)
         batch = ImportBatch(
-            name=_batch_name(paths),
+            name=bundle_name([path.name for path in paths]),
             encoding=chosen_encoding(options["encoding"]),
             profile=options["profile"],
             on_match=options["on_match"],
@@ -52,11 +59,13 @@ class Command(ArchiveCommand):
         )
         if not options["dry_run"]:
             batch.save()
-        importer = Importer(batch)
+        importer = RecordFileImporter(batch)
         refusals = self._import_files(importer, paths)
         importer.finish()
 
         result = batch_outcome(importer)
+        if importer.has_refused_files:
+            result.status = 1
         if not refusals:
             return result
         if len(paths) == 1:
@@ -67,13 +76,13 @@ class Command(ArchiveCommand):
         result.status = 2 if len(refusals) == len(paths) else 1
         return result
 
-    def _import_files(self, importer: Importer, paths: Sequence[Path]) -> list[Message]:
+    def _import_files(self, importer: RecordFileImporter, paths: Sequence[Path]) -> list[Message]:
         """Import each file, and return a refusal for each that held no records."""
         refusals = []
         for path in paths:
             try:
-                with open_input(path) as file, self.progress(path.name) as progress:
-                    importer.import_file(file, path.name, progress)
+                with self.progress(path.name) as progress:
+                    importer.import_path(path, progress)
             except NotMarcError as error:
                 refusals.append(about_file(path, error.message))
                 importer.refuse_file(path.name, error.message)
@@ -84,12 +93,5 @@ def _require_readable(paths: Sequence[Path]) -> None:
     """Raise ``ArchiveError`` for a mistyped name before anything has been imported."""
     for path in paths:
         # A pipe can be opened only once.
-        if not path.is_fifo():
+        if not (path.is_fifo() or path.is_dir()):
             open_input(path).close()
-
-
-def _batch_name(paths: Sequence[Path]) -> str:
-    """Return a name such as ``a.iso``, or ``a.iso (+2)`` for three files."""
-    first, *others = paths
-    name = clean_text(first.name)
-    return f"{name} (+{len(others)})" if others else name

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from archive.exchange.imports.converting import convert
+from archive.exchange.imports.converting import convert, mark_as_ours
 from archive.exchange.imports.reporting import MOST_REPORTED, ReportedProblem, problem_line
 from archive.exchange.models import ImportBatch
 from archive.jobs.command_files import open_input
@@ -59,6 +59,7 @@ def _check(received: Received, rules: str) -> list[Problem]:
     """Return the faults in the record's structure, and then what the rules find."""
     # The rules are for CNMARC. Under this profile, MARC 21 is rejected rather than converted.
     convert(received, ImportBatch.Profile.NANJING)
+    mark_as_ours(received)
     if received.record is None:
         fix = Message("Export the record again from the system that made it.")
         return [replace(problem, rule="structure", fix=fix) for problem in received.problems]
