@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from archive.exchange.sheets.columns.meanings import TARGETS
-from archive.marc.crosswalks import cnmarc, marc21_in, marc21_out, pbcore_in, pbcore_out
+from archive.marc.crosswalks import cnmarc, dcm_in, marc21_in, marc21_out, pbcore_in, pbcore_out
 from archive.marc.crosswalks.conversion import AnyConversion, Step
 from archive.marc.crosswalks.marc21.codes import NUMBERED_RELATORS, RELATORS
 from archive.marc.crosswalks.marc21.pairs import PAIRS
@@ -51,6 +51,7 @@ def _page() -> str:
         _list_of_relators(),
         _table_of_steps("From PBCore", "PBCore", pbcore_in.STEPS),
         _table_of_steps("To PBCore", "PBCore", pbcore_out.STEPS),
+        _table_of_steps("From DCM XML", "DCM", dcm_in.STEPS),
         _table_of_sheet_columns(),
     ]
     return "\n".join(sections)
