@@ -6,7 +6,6 @@ we do not have. So the marks are ours: initials in pinyin, and a running number.
 
 import re
 
-from django.conf import settings
 from pymarc import Record
 
 from archive.marc.dialects import is_published_disc
@@ -14,6 +13,7 @@ from archive.marc.fields.subfields import set_subfield
 from archive.marc.records import first_value, insert_field, make_field
 from archive.notation.pinyin import syllables
 from archive.programs.models import Holding
+from archive.programs.station_settings import agency
 
 _LONGEST_AUTHOR_MARK = 4
 # Where the author mark comes from, best first. Foshan takes the title where there is no author.
@@ -31,7 +31,7 @@ def add_shelf_mark(record: Record) -> None:
     if not stem or first_value(record, "905", "f"):
         return
     if "905" not in record:
-        insert_field(record, make_field("905", "  ", [("a", settings.ARCHIVE_AGENCY)]))
+        insert_field(record, make_field("905", "  ", [("a", agency())]))
     set_subfield(record["905"], "f", f"{stem}{_last_work_mark(stem) + 1}", "abdef")
 
 
