@@ -14,7 +14,7 @@ def has_usable_file() -> Exists:
     # A file far shorter than the program is a trailer or an extract.
     is_whole = Q(disagrees=False) | Q(duration_seconds__gte=OuterRef("duration_seconds") / 2)
     healthy = MediaFile.objects.filter(
-        status=MediaFile.Status.READY, damaged=False, fixity=Fixity.INTACT
+        status=MediaFile.Status.READY, damaged=False, is_extract=False, fixity=Fixity.INTACT
     )
     return Exists(healthy.filter(is_whole, program=OuterRef("pk")))
 

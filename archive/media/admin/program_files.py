@@ -27,6 +27,7 @@ from archive.media.files.probing import PROBE, warnings_of
 from archive.media.files.proxies import PROXY
 from archive.media.files.roots import typed_path
 from archive.media.files.sound_tracks import SoundTrack, sound_tracks_of
+from archive.media.files.stated_lengths import mark_extract
 from archive.media.models import CaptionTrack, MediaFile
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.admin.program_page import program_for, program_page
@@ -174,6 +175,11 @@ def _accept(request: HttpRequest, program: Program, media_id: str) -> None:
     accept_as_it_is(_media_file(program, media_id))
 
 
+def _switch_extract(request: HttpRequest, program: Program, media_id: str) -> None:
+    media = _media_file(program, media_id)
+    mark_extract(media, not media.is_extract)
+
+
 def _make_proxy(request: HttpRequest, program: Program, media_id: str) -> None:
     media = _media_file(program, media_id)
     ensure_job(PROXY, media.pk, media.subject)
@@ -225,6 +231,7 @@ _ACTIONS = {
     "path": _Action("media.add_mediafile", _register),
     "remove": _Action("media.delete_mediafile", _remove),
     "accept": _Action("media.delete_mediafile", _accept),
+    "extract": _Action("media.add_mediafile", _switch_extract),
     "proxy": _Action("media.add_mediafile", _make_proxy),
     "captions": _Action("media.add_mediafile", _add_captions),
     "remove_captions": _Action("media.delete_mediafile", _remove_captions),

@@ -21,7 +21,7 @@ class MediaFileSerializer(serializers.ModelSerializer[MediaFile]):
             "id", "name", "size", "status", "duration_seconds", "header_seconds", "damaged",
             "container", "video_codec", "width", "height", "frame_rate", "audio_codec",
             "audio_channels", "sample_rate", "start_timecode", "warnings", "sha256",
-            "fixity", "root", "is_playable",
+            "fixity", "root", "is_playable", "is_extract",
         ]  # fmt: skip
 
     def get_warnings(self, media: MediaFile) -> list[str]:

@@ -37,10 +37,10 @@ class _StatedLength(NamedTuple):
 def disagreements(media: MediaFile) -> list[Message]:
     """Return a warning for each of 960 $d, 115 and 195 that contradicts the file's duration.
 
-    Where a field is repeated, one length that agrees is enough.
+    Where a field is repeated, one length that agrees is enough. An extract contradicts nothing.
     """
     seconds = media.duration_seconds
-    if seconds is None:
+    if seconds is None or media.is_extract:
         return []
     warnings = []
     for place, lengths in _stated_lengths(media.program).items():
@@ -81,6 +81,14 @@ def flag_disagreements(program: Program) -> None:
 
 
 @transaction.atomic
+def mark_extract(media: MediaFile, is_extract: bool) -> None:
+    """Say that a file is only a part of its program, and so cannot be aired, or take that back."""
+    program = lock_program(media.program_id)
+    program.media_files.filter(pk=media.pk).update(is_extract=is_extract)
+    flag_disagreements(program)
+
+
+@transaction.atomic
 def fill_lengths(media: MediaFile) -> None:
     """Put the file's duration into an empty 960 $d and 115, and flag any disagreement.
 
@@ -91,7 +99,8 @@ def fill_lengths(media: MediaFile) -> None:
     media.program = program
     flag_disagreements(program)
     seconds = media.duration_seconds
-    if not seconds or media.damaged or program.withdrawn_at or disagreements(media):
+    is_whole = not (media.damaged or media.is_extract or disagreements(media))
+    if not seconds or not is_whole or program.withdrawn_at:
         return
     rows = _fill_960(program, media, seconds) + _fill_115(program, media, seconds)
     edit_program(

@@ -96,6 +96,8 @@ class MediaFile(StoredFile):
     damaged = models.BooleanField(_("damaged"), default=False)
     # Whether the record states another length.
     disagrees = models.BooleanField(default=False)
+    # Whether somebody has said that it is only a part of the program, or its trailer.
+    is_extract = models.BooleanField(default=False)
     container = models.TextField(blank=True)
     video_codec = models.TextField(blank=True)
     width = models.PositiveIntegerField(null=True)

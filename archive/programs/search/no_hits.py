@@ -100,7 +100,7 @@ def near_words(word: str) -> list[str]:
 
 def _text_holding(piece: str) -> str:
     """Return the search text of the latest programs that hold the piece, first in their titles."""
-    ids = set()
+    ids: set[int] = set()
     for parts in (_PARTS[:2], _PARTS):
         hits = Lookup([[(piece, parts)]], excluded=[WITHDRAWN]).latest(_ENTRIES_READ)
         ids.update(pk for pk, _facets in hits)

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from archive.station.demo import bulletins
+
 NEWS_CHANNEL, FILM_CHANNEL = "新闻综合", "影视频道"
 
 
@@ -33,6 +35,7 @@ LINEUPS = {
         Slot("15:00", ["走遍青川", "老年课堂"]),
         Slot("16:30", ["小小看世界"]),
         Slot("17:30", ["民生在线"]),
+        Slot("18:29:30", [bulletins.COLUMN], bulletins.COLUMN),
         Slot("18:30", [4], "青川新闻", is_fixed=True),
         Slot("18:50", [10], "每周一歌"),
         Slot("18:55", ["天气预报"]),

@@ -1,17 +1,19 @@
 """Loading the demo: its records, a fortnight of airings around today, tapes and generated clips.
 
-The records are in ``programs.txt``, and those of the serial in ``serial``. The other modules name
-each by its serial number, which is the last two digits of its record number.
+The records are in ``programs.txt``, ``serial`` and ``bulletins``. The other modules name each by
+its serial number, which is the last two digits of its record number.
 """
 
 import io
 from importlib import resources
 
 from django.db import transaction
+from django.utils import timezone
 
 from archive.exchange.imports.records import Importer
 from archive.exchange.models import ImportBatch
 from archive.programs.models import Program
+from archive.station.demo.bulletins import bulletin_records
 from archive.station.demo.clips import add_clips
 from archive.station.demo.schedule import add_airings, add_licences
 from archive.station.demo.serial import serial_records
@@ -48,5 +50,6 @@ def _serial_of(program: Program) -> int:
 def _import_records() -> None:
     importer = Importer(ImportBatch.objects.create(name="demo"))
     written = resources.files(__package__).joinpath("programs.txt").read_text(encoding="utf-8")
-    importer.import_file(io.BytesIO(f"{written}\n{serial_records()}".encode()), "demo")
+    records = [written, serial_records(), bulletin_records(timezone.localdate())]
+    importer.import_file(io.BytesIO("\n".join(records).encode()), "demo")
     importer.finish()

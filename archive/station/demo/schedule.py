@@ -23,6 +23,7 @@ from archive.exchange.imports.schedules.importing import ScheduleImporter
 from archive.exchange.models import ImportBatch
 from archive.programs.models import Program
 from archive.programs.station_time import read_moment
+from archive.station.demo import bulletins
 from archive.station.demo.lineups import FILM_CHANNEL, LINEUPS
 from archive.station.demo.serial import FIRST_SERIAL
 from archive.tables.writing import Cell, Table, as_csv
@@ -123,6 +124,8 @@ def _lineup(
             continue
         start, end = _instant(day, slot.start), _instant(day, following.start)
         turn = slot.turns[day_number % len(slot.turns)]
+        if turn == bulletins.COLUMN and day_number < bulletins.DAYS:
+            turn = bulletins.FIRST_SERIAL + day_number
         title = turn if isinstance(turn, str) else _FILLER
         if isinstance(turn, int):
             airing = new_airing(

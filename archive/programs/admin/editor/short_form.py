@@ -153,7 +153,9 @@ class ShortEditor:
         last = Program.objects.filter(pk=whole_number(request.GET.get("next", ""))).first()
         if last:
             is_daily = "role.记者" not in self._inputs
-            self.form.initial |= carried_texts(last, self._texts(Base.of(last)), is_daily=is_daily)
+            self.form.initial.update(
+                carried_texts(last, self._texts(Base.of(last)), is_daily=is_daily)
+            )
 
     def _row_changes(self, edited: Mapping[str, str]) -> list[RowChange]:
         """The boxes of one row give one change, so that a new row is added only once."""
