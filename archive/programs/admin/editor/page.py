@@ -79,10 +79,10 @@ def editor_for(
 
 
 def _source_of(request: HttpRequest) -> Program | None:
-    """Return the program whose short form a copy or next episode gets, if ``?template`` asks."""
+    """Return the program whose short form a copy or a successor gets, if ``?template`` asks."""
     if "template" not in request.GET:
         return None
-    named = request.GET.get("copy") or request.GET.get("after") or ""
+    named = request.GET.get("copy") or request.GET.get("after") or request.GET.get("next", "")
     return Program.objects.filter(pk=whole_number(named)).first()
 
 

@@ -138,7 +138,7 @@ class ShortEditor:
         edited = self.form.edited()
         typed = self.form.cleaned_data
         if self._may_make_title and not typed[TITLE]:
-            edited[TITLE] = dated_title(typed[COLUMN], typed[AIRDATE])
+            edited[TITLE] = typed[TITLE] = dated_title(typed[COLUMN], typed[AIRDATE])
         return Changes([*self._row_changes(edited), *self._renumbering(edited), *segments])
 
     def _texts(self, base: Base | None = None) -> dict[str, str]:

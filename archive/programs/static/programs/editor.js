@@ -56,11 +56,11 @@ for (const form of document.querySelectorAll("form[data-guard]")) {
 // After a refused save, the first error may be far down the page.
 document.querySelector(".errorlist")?.scrollIntoView({ block: "center" });
 
-// Ctrl+S presses the page's [data-shortcut="save"], and with Shift its [data-shortcut="next"].
+// Ctrl+S presses the page's [data-shortcut="save"], and Alt+S its [data-shortcut="next"].
 // The key is named by its position, so that it works while a Chinese input method is on.
 document.addEventListener("keydown", (event) => {
-  if (event.code !== "KeyS" || !(event.ctrlKey || event.metaKey) || event.altKey) return;
-  const button = document.querySelector(`[data-shortcut="${event.shiftKey ? "next" : "save"}"]`);
+  if (event.code !== "KeyS" || (event.ctrlKey || event.metaKey) === event.altKey) return;
+  const button = document.querySelector(`[data-shortcut="${event.altKey ? "next" : "save"}"]`);
   if (!button) return;
   event.preventDefault();
   // A key that is held down, or pressed twice, must not make two programs.
