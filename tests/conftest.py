@@ -9,6 +9,7 @@ import hypothesis
 import pytest
 from django.apps import apps
 from django.core.management import call_command
+from django.db import connection
 from django.test import Client
 from django.utils import translation
 
@@ -42,6 +43,8 @@ def _vocabularies(request):
     if not Term.objects.exists():
         migration = import_module("archive.programs.migrations.0002_vocabularies")
         migration.add_terms(apps, None)
+        later = import_module("archive.programs.migrations.0012_search_without_punctuation")
+        later.add_terms(apps, connection.schema_editor())
         empty_search_index()
 
 

@@ -2,6 +2,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from playwright.sync_api import expect, sync_playwright
 
 from tests.needs import lacking
@@ -14,11 +15,28 @@ _SCREEN = {"width": 1366, "height": 768}
 _EXPECTED_STATUSES = (200, 204, 206, 302, 304, 429)
 
 
+@pytest.fixture(scope="session")
+def demo_folder(tmp_path_factory, worker_id):
+    """A data folder with the demo. The first process that needs it loads it for all of them."""
+    own = tmp_path_factory.getbasetemp()
+    folder = (own if worker_id == "master" else own.parent) / "demo"
+    with FileLock(f"{folder}.lock"):
+        if not folder.exists():
+            with Station(own / "loading") as station:
+                station.run("load_demo")
+            station.folder.rename(folder)
+    return folder
+
+
 @pytest.fixture(scope="module")
-def station(tmp_path_factory):
+def station(tmp_path_factory, request):
     """One server with the demo for each test file. Its tests keep to different programs."""
     with Station(tmp_path_factory.mktemp("station")) as station:
-        station.run("load_demo")
+        if "ARCHIVE_DATABASE_URL" in station.environment:
+            station.run("load_demo")
+        else:
+            demo = request.getfixturevalue("demo_folder")
+            shutil.copytree(demo, station.folder, dirs_exist_ok=True)
         station.serve(ARCHIVE_LANGUAGE="zh-hans")
         yield station
 
