@@ -11,6 +11,7 @@ class BroadcastConfig(AppConfig):
     def ready(self) -> None:
         # Modules that use models can be imported only now, so each step imports its own.
         _register_with_records()
+        _register_with_merging()
         _register_with_program_pages()
 
 
@@ -27,6 +28,15 @@ def _register_with_records() -> None:
     register_follower(following.mark_all_as_changed, only_after=following.SHOWN_IN_AIRINGS)
     register_follower(following.mark_planned_as_changed, only_after=following.DECIDING_CLEARANCE)
     register_facet("channel", CHANNEL_FACET)
+
+
+def _register_with_merging() -> None:
+    from archive.broadcast.merging import airings, licences, links
+    from archive.programs.merging.moves import register_move
+
+    register_move("airings", airings.MoveAirings, airings.MoveAiringsBack, blocks=["airings"])
+    register_move("licences", licences.MoveLicences, licences.MoveLicencesBack)
+    register_move("links", links.MoveLinks, links.MoveLinksBack)
 
 
 def _register_with_program_pages() -> None:

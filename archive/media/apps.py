@@ -14,6 +14,7 @@ class MediaConfig(AppConfig):
         _register_checks()
         _register_background_work()
         _register_followers()
+        _register_with_merging()
         _register_with_search()
         _register_with_api()
         _register_with_program_pages()
@@ -49,6 +50,17 @@ def _register_followers() -> None:
 
     register_follower(flag_disagreements)
     register_follower(follow_shelf_marks)
+
+
+def _register_with_merging() -> None:
+    from archive.media.merging import documents, files, tapes
+    from archive.programs.merging.likeness import SharedMark, register_shared_mark
+    from archive.programs.merging.moves import register_move
+
+    register_shared_mark("files", SharedMark(_("Same media file"), files.with_content, "sha256"))
+    register_move("tapes", tapes.MoveTapes, tapes.MoveTapesBack)
+    register_move("files", files.MoveFiles, files.MoveFilesBack)
+    register_move("documents", documents.MoveDocuments, documents.MoveDocumentsBack)
 
 
 def _register_with_search() -> None:

@@ -1,75 +1,58 @@
 """Help while cataloguing: likely duplicates, and class numbers that may fit."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 
 from django.db.models import Count, Q, QuerySet
 
 from archive.programs.authorities.vocabularies import Vocabularies
-from archive.programs.blocks.registry import BLOCKS
-from archive.programs.blocks.rows import Row
-from archive.programs.models import Classification, Isrc, Program, StandardNumber
-from archive.programs.models.search import title_key
+from archive.programs.merging.likeness import (
+    SHARED_MARKS,
+    Likeness,
+    fit_as_namesakes,
+    fit_with_shared_mark,
+    known_to_differ_from,
+)
+from archive.programs.models import Classification, Program
 from archive.programs.search.lookup import Lookup
 from archive.programs.write.deriving import DerivedData
 
 _MOST_DUPLICATES = 5
-_MOST_NAMESAKES_EXAMINED = 50
+_MOST_EXAMINED = 50
 _MOST_CLASSES = 3
 _PROGRAMS_SAMPLED_IN_A_COLUMN = 500
 
 
-@dataclass(frozen=True)
-class _Likeness:
-    """What two programs are compared by. ``program_id`` is ``None`` for one not yet saved."""
-
-    program_id: int | None
-    title_key: str
-    part: str
-    episode: int | None
-    date: str | None
-    isrcs: Sequence[Row]
-    standard_numbers: Sequence[Row]
-
-    @property
-    def could_be_any_episode(self) -> bool:
-        """Return whether this is a new program whose episode is not filled in yet."""
-        return self.program_id is None and not self.episode and not self.part
-
-
 def duplicates_of_program(program: Program) -> list[Program]:
-    """Return a few programs that may be the same as this one.
+    """Return a few programs that may be the same as this one, by the rule of ``merging.likeness``.
 
-    They have its episode, and either its ISRC or ISBN, or its title and no other date.
+    A withdrawn program has none.
     """
-    likeness = _Likeness(
-        program_id=program.pk,
-        title_key=program.title_key,
-        part=program.part,
-        episode=program.episode,
-        date=program.date,
-        isrcs=BLOCKS["isrcs"].stored_rows(program),
-        standard_numbers=BLOCKS["standard_numbers"].stored_rows(program),
-    )
-    return _duplicates(likeness)
+    if program.withdrawn_at:
+        return []
+    marks = {
+        name: mark.stated().filter(program=program).values(mark.attribute)
+        for name, mark in SHARED_MARKS.items()
+    }
+    return _duplicates(Likeness.of(program), program.title_key, marks)
 
 
 def duplicates_of_draft(draft: DerivedData, program_id: int | None) -> list[Program]:
     """Return the likely duplicates of a record as it stands in the editor.
 
-    They are chosen as in ``duplicates_of_program``. ``program_id`` is the program being edited,
-    which is left out, or ``None`` for a new one.
+    They are chosen as in ``duplicates_of_program``, but for a new one a partner's program counts
+    too. ``program_id`` is the program being edited, which is left out, or ``None`` for a new one.
     """
-    likeness = _Likeness(
-        program_id=program_id,
-        title_key=draft.attributes["title_key"],
-        part=draft.attributes["part"],
-        episode=draft.attributes["episode"],
-        date=draft.attributes["date"],
-        isrcs=draft.rows["isrcs"],
-        standard_numbers=draft.rows["standard_numbers"],
+    stated = draft.attributes
+    stored = Program.objects.filter(pk=program_id or 0).values_list("set", "partner").first()
+    likeness = Likeness(
+        program_id, stated["part"], stated["episode"], stated["date"], *stored or ()
     )
-    return _duplicates(likeness)
+    # A mark that a record states is registered under the name of its block.
+    marks = {
+        name: [row[mark.attribute] for row in draft.rows.get(name, [])]
+        for name, mark in SHARED_MARKS.items()
+    }
+    return _duplicates(likeness, stated["title_key"], marks)
 
 
 def suggested_classes(draft: DerivedData, vocabularies: Vocabularies) -> dict[str, str]:
@@ -89,45 +72,40 @@ def suggested_classes(draft: DerivedData, vocabularies: Vocabularies) -> dict[st
     return {number: labels.get(number, "") for number in distinct[:_MOST_CLASSES]}
 
 
-def _duplicates(likeness: _Likeness) -> list[Program]:
-    """Return those that share a number first, then those that share the title; newest first."""
-    others = Program.objects.filter(withdrawn_at=None).exclude(pk=likeness.program_id or 0)
+def _duplicates(likeness: Likeness, title_key: str, marks: Mapping[str, object]) -> list[Program]:
+    """Return those that share a mark first, then those that share the title; newest first."""
+    others = Program.objects.filter(withdrawn_at=None)
     others = others.defer("marc", "original", "warnings").order_by("-pk")
+    if likeness.pk:
+        others = others.exclude(pk=likeness.pk).exclude(known_to_differ_from(likeness.pk))
     if not likeness.could_be_any_episode:
         others = others.filter(episode=likeness.episode)
-    found = _with_the_same_number(likeness, others) + _with_the_same_title(likeness, others)
+    found = _with_a_shared_mark(likeness, marks, others)
+    if title_key:
+        found += _fitting_namesakes(likeness, others.filter(title_key=title_key))
     distinct = list(dict.fromkeys(found))
     return distinct[:_MOST_DUPLICATES]
 
 
-def _with_the_same_number(likeness: _Likeness, others: QuerySet[Program]) -> list[Program]:
-    """Return those of the others that have one of its ISRCs or ISBNs."""
-    # This matches nothing, so a program without numbers finds none.
-    shares_a_number = Q(pk__in=[])
-    for model, rows in ((Isrc, likeness.isrcs), (StandardNumber, likeness.standard_numbers)):
-        codes = {row["code"] for row in rows if row["code"]}
-        if codes:
-            shares_a_number |= Q(pk__in=model.objects.filter(code__in=codes).values("program"))
-    return list(others.filter(shares_a_number)[:_MOST_DUPLICATES])
+def _with_a_shared_mark(
+    likeness: Likeness, marks: Mapping[str, object], others: QuerySet[Program]
+) -> list[Program]:
+    """``marks`` holds the values of each ``SharedMark``, as a list or a subquery."""
+    first, *rest = (SHARED_MARKS[name].holders_of(values) for name, values in marks.items())
+    candidates = others.filter(pk__in=first.union(*rest))[:_MOST_EXAMINED]
+    return [other for other in candidates if fit_with_shared_mark(likeness, Likeness.of(other))]
 
 
-def _with_the_same_title(likeness: _Likeness, others: QuerySet[Program]) -> list[Program]:
-    """Return those of the others that have its title, and no date or part that contradicts it."""
-    if not likeness.title_key:
-        return []
-    namesakes = others.filter(title_key=likeness.title_key)
-    # A daily news bulletin has one title and a different date each time.
+def _fitting_namesakes(likeness: Likeness, namesakes: QuerySet[Program]) -> list[Program]:
+    # A daily bulletin has thousands of namesakes, so the database narrows them by date first.
     if likeness.date:
         year = likeness.date[: len("YYYY")]
         month = likeness.date[: len("YYYY-MM")]
         namesakes = namesakes.filter(
             Q(date=None) | Q(date__in=[year, month]) | Q(date__startswith=likeness.date)
         )
-    candidates = list(namesakes[:_MOST_NAMESAKES_EXAMINED])
-    if likeness.could_be_any_episode or likeness.episode:
-        return candidates
-    # Parts without a number, such as 上 and 下, are told apart by their names.
-    return [other for other in candidates if title_key(other.part) == title_key(likeness.part)]
+    candidates = namesakes[:_MOST_EXAMINED]
+    return [other for other in candidates if fit_as_namesakes(likeness, Likeness.of(other))]
 
 
 def _most_used_in(column: str) -> list[str]:

@@ -16,6 +16,7 @@ class ProgramsConfig(AppConfig):
         _register_blocks()
         _register_background_work()
         _register_tabs()
+        _register_shared_marks()
 
 
 def _register_blocks() -> None:
@@ -31,12 +32,14 @@ def _register_background_work() -> None:
     from archive.jobs.kinds import register_job_kind, register_periodic_work
     from archive.programs.authorities.renaming import MOVE_COLUMN, RENAME_HEADING
     from archive.programs.bulk_edits.running import BULK_EDIT_JOB, register_operation
+    from archive.programs.bulk_edits.subfields import CHANGE_SUBFIELD
     from archive.programs.bulk_edits.values import CHANGE_VALUE
     from archive.programs.search.totals import compact_totals
     from archive.programs.sets.editing import ADD_REVIEW, RENAME_SET
 
     register_job_kind(BULK_EDIT_JOB)
     register_operation("value", CHANGE_VALUE)
+    register_operation("subfield", CHANGE_SUBFIELD)
     register_operation("heading", RENAME_HEADING)
     register_operation("column", MOVE_COLUMN)
     register_operation("review", ADD_REVIEW)
@@ -52,3 +55,12 @@ def _register_tabs() -> None:
     register_tab(Tab("shots", _("Shots"), "programs_program_rows", rank=30, arguments=("shots",)))
     register_tab(Tab("marc", "MARC", "programs_program_marc", rank=80))
     register_tab(Tab("history", _("History"), "programs_program_history", rank=90))
+
+
+def _register_shared_marks() -> None:
+    from archive.programs.merging.likeness import SharedMark, register_shared_mark
+    from archive.programs.models import Isrc, StandardNumber
+
+    register_shared_mark("isrcs", SharedMark(_("Same ISRC"), Isrc.objects.all, "code"))
+    isbn = SharedMark(_("Same ISBN"), StandardNumber.objects.all, "code")
+    register_shared_mark("standard_numbers", isbn)

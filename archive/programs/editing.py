@@ -23,12 +23,14 @@ from archive.programs.blocks.registry import BLOCKS
 from archive.programs.changes import (
     Base,
     Changes,
+    PatchedRecord,
     apply_changes,
     may_hold_extension,
     refuse_other_use_of_extension,
 )
 from archive.programs.history.going_back import record_as_at, record_without
 from archive.programs.locks import lock_catalog, lock_program
+from archive.programs.merging.finding import standing_merge
 from archive.programs.models import Program, Revision
 from archive.programs.search.facets import YES
 from archive.programs.search.index import replace_facet
@@ -199,6 +201,13 @@ def follow_list(program: Program, changes: Changes, *, author: User | None, reas
     return _store_record(program, record, profile, Cause(Revision.Action.EDITED, author, reason))
 
 
+def put_record(
+    program: Program, patched: PatchedRecord, *, author: User | None, reason: str, action: str
+) -> Program:
+    """Store a record that a merge or a bulk edit has worked out. The caller holds both locks."""
+    return _store_edit(program, patched.record, patched.profile, Cause(action, author, reason))
+
+
 def put_back_revision(program: Program, number: int, *, author: User | None, reason: str) -> None:
     """Store the record of revision ``number`` again, even if its program is withdrawn.
 
@@ -267,9 +276,19 @@ def withdraw_program(
 def restore_program(
     program: Program, *, revision: int, author: User | None = None, reason: str = ""
 ) -> Program:
-    """Bring a withdrawn program back. One that is not withdrawn stays as it is."""
+    """Bring a withdrawn program back. One that is not withdrawn stays as it is.
+
+    Raises ``ArchiveError`` for one that was merged into another, which only ``undo_merge`` parts.
+    """
     lock_catalog()
     program = _lock_at(program, revision)
+    if merge := standing_merge(program):
+        raise ArchiveError(
+            Message(
+                "It was merged into %(number)s. Undo that merge to bring it back.",
+                number=merge.survivor.number,
+            )
+        )
     if program.withdrawn_at:
         cause = Cause(Revision.Action.RESTORED, author, reason)
         _store_status(program, RecordStatus.CORRECTED, cause, {"withdrawn_at": None})
@@ -280,6 +299,12 @@ def refuse_withdrawn(program: Program) -> None:
     """Raise ``ArchiveError`` if the program is withdrawn, and so must not be changed."""
     if program.withdrawn_at:
         raise ArchiveError(Message("The program is withdrawn. Restore it before editing."))
+
+
+def refuse_loss_of_title(program: Program, record: Record) -> None:
+    """Raise ``ArchiveError`` if the record has no title. One imported without any is let pass."""
+    if program.title and not first_value(record, "200", "a"):
+        raise ArchiveError(_NO_TITLE)
 
 
 def _may_change_what_programs_share(program: Program, changes: Changes) -> bool:
@@ -321,9 +346,7 @@ def _store_record(
     """Do the same for a program that may be withdrawn, and then stays so."""
     if says_the_same(pack(record), program.marc) and profile == program.profile:
         return program
-    # A record that was imported without a title can still be edited.
-    if program.title and not first_value(record, "200", "a"):
-        raise ArchiveError(_NO_TITLE)
+    refuse_loss_of_title(program, record)
     stamp(record, RecordStatus.DELETED if program.withdrawn_at else RecordStatus.CORRECTED)
     derived = derive(record, profile, Vocabularies())
     store_revision(program, Version(derived, cause), removed)

@@ -44,6 +44,7 @@ _MENU = [
 ]
 _MORE = [
     _MenuEntry(_("Records with problems"), "programs_program_problems", "programs.view_program"),
+    _MenuEntry(_("Duplicates"), "programs_merge_changelist", "programs.change_program"),
     _MenuEntry(_("Bulk edits"), "programs_bulkedit_changelist", "programs.change_program"),
     _MenuEntry(_("Jobs"), "jobs_job_changelist", "jobs.view_job"),
     _MenuEntry(_("Partners"), "exchange_partner_changelist", "exchange.view_partner"),

@@ -109,6 +109,8 @@ def test_a_set_is_entered_with_little_typing_and_edited_in_bulk(page):
     press(page, "批量修改")
     page.get_by_label("修改项").select_option("details.column")
     page.get_by_label("新值").fill("深夜剧场")
+    press(page, "预览")
+    expect(page.locator("#bulk-preview .changes ins")).to_have_text(["深夜剧场"] * 2)
     press(page, "执行")
     expect(page.locator(".badge.changed")).to_have_count(2)
     press(page, "撤销")

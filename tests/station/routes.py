@@ -28,9 +28,10 @@ from archive.media.tapes.copies import save_copy
 from archive.media.tapes.loans import lend
 from archive.notation.lengths import parse_span
 from archive.programs.bulk_edits.running import queue_bulk_edit
+from archive.programs.merging.joining import merge_programs
 from archive.programs.models import Column, Heading, Program, Term
 from archive.station.roles import add_user
-from tests.factories import GALA, change, finish_jobs, import_bytes, record_of, write
+from tests.factories import GALA, catalogue, change, finish_jobs, import_bytes, record_of, write
 from tests.media.sounds import master, tones
 
 # Lists of roles. "nobody" is a visitor who has not logged in.
@@ -73,6 +74,12 @@ ROUTES = {
     "/admin/programs/bulkedit/": (KEEPERS, "-"),
     "/admin/programs/bulkedit/new/": ("-", KEEPERS),
     "/admin/programs/bulkedit/{edit}/change/": (KEEPERS, KEEPERS),
+    "/admin/programs/merge/": (KEEPERS, "-"),
+    "/admin/programs/merge/?by=merged": (KEEPERS, "-"),
+    "/admin/programs/merge/distinct/": ("-", KEEPERS),
+    "/admin/programs/merge/selection/": ("-", KEEPERS),
+    "/admin/programs/merge/new/?survivor={survivor}&duplicate={program}": (KEEPERS, KEEPERS),
+    "/admin/programs/merge/{merge}/change/": (KEEPERS, KEEPERS),
     "/admin/programs/term/": (STAFF, "-"),
     "/admin/programs/term/add/": (KEEPERS, KEEPERS),
     "/admin/programs/term/{term}/change/": (STAFF, KEEPERS),
@@ -274,6 +281,12 @@ def add_media(program, user, folder):
     }
 
 
+def add_merge():
+    """Merge two further programs, whose titles clash."""
+    one, other = (catalogue(f"200 1#$a{MARKUP}{word}") for word in "甲乙")
+    return {"merge": merge_programs(one, other, revision=1, duplicate_revision=1), "survivor": one}
+
+
 def add_one_of_everything(tmp_path, gala=GALA):
     """Make one of everything, with markup in every text. Return the ids that ``ROUTES`` needs."""
     program, record = add_marked_program(gala)
@@ -282,6 +295,7 @@ def add_one_of_everything(tmp_path, gala=GALA):
     things |= add_background_work(program, record)
     things |= add_airing_and_licence(program)
     things |= add_media(program, user, tmp_path)
+    things |= add_merge()
     things |= {
         "heading": Heading.objects.first(),
         "column": Column.objects.first(),

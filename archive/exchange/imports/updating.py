@@ -24,7 +24,7 @@ from archive.notation.messages import Message
 from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.intake import ImportedRecord, PreparedRecord, Provenance, update_from_import
 from archive.programs.locks import lock_program
-from archive.programs.models import Program
+from archive.programs.models import Merge, Program
 from archive.programs.models.program import Verdict
 
 
@@ -110,7 +110,10 @@ class ProgramUpdater:
         return ImportOutcome.UPDATED
 
     def _is_sent_again_after_deletion(self, known: KnownProgram) -> bool:
-        return bool(self._partner_agency) and known.source_digest == DELETED
+        if not self._partner_agency or known.source_digest != DELETED:
+            return False
+        # One that was merged into another stays there.
+        return not Merge.objects.filter(duplicate=known.pk or 0, is_undone=False).exists()
 
     def _is_claimed_by_partner(self, known: KnownProgram) -> bool:
         """A partner may claim a record that bears its own code and was imported as nobody's."""

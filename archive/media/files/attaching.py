@@ -3,7 +3,7 @@
 import re
 import shutil
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import partial
 from pathlib import Path, PurePosixPath
 
@@ -97,7 +97,7 @@ def detach_media(media: MediaFile, *, author: User | None = None) -> None:
         transaction.on_commit(partial(media.location.unlink, missing_ok=True))
     _forget_derived(media)
     media.delete()
-    _update_media_facet(media.program_id)
+    update_media_facet(media.program_id)
     index_captions(media.program_id)
 
 
@@ -105,7 +105,7 @@ def _add(program: Program, media: MediaFile) -> MediaFile:
     media.program = program
     media.label = _unused_label(program, media.name)
     media.save()
-    _update_media_facet(program.pk)
+    update_media_facet(program.pk)
     return media
 
 
@@ -113,7 +113,11 @@ def _unused_label(program: Program, file_name: str) -> str:
     """Return what a 968 will call the file: for "下 集.mov", 下_集, or else 下_集_2 and so on."""
     stem = unicodedata.normalize("NFKC", PurePosixPath(file_name).stem)
     stem = _UNFIT_FOR_LABEL.sub("_", stem)[:_LONGEST_LABEL] or "_"
-    taken = set(program.media_files.values_list("label", flat=True))
+    return free_label(stem, set(program.media_files.values_list("label", flat=True)))
+
+
+def free_label(stem: str, taken: Collection[str]) -> str:
+    """Return the stem as a file's label, with a number behind it if it is taken."""
     label = stem
     number = 1
     while label in taken:
@@ -149,6 +153,7 @@ def _forget_derived(media: MediaFile) -> None:
     transaction.on_commit(partial(shutil.rmtree, media.derived, ignore_errors=True))
 
 
-def _update_media_facet(program_id: int) -> None:
+def update_media_facet(program_id: int) -> None:
+    """Let search know whether the program has any media file."""
     has_media = MediaFile.objects.filter(program_id=program_id).exists()
     replace_facet(program_id, "has_media", [YES] if has_media else [])

@@ -126,6 +126,7 @@ class MediaFile(StoredFile):
         verbose_name_plural = _("media files")
         default_permissions = ("add", "delete", "view")
         permissions = [("download_original", _("Can download original media"))]
+        indexes = [models.Index(fields=["sha256", "size"], name="media_checksums")]
         constraints = [
             models.UniqueConstraint(
                 fields=["program", "sha256"],

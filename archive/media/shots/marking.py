@@ -5,14 +5,20 @@ The player works in frames of one file. The record gets timecodes, as ``placing.
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
 
 from archive.media.models import MediaFile, Pick
-from archive.media.shots.placing import LABEL, Placed, measured_files, place, placed_shots
+from archive.media.shots.placing import (
+    LABEL,
+    Placed,
+    measured_files,
+    place,
+    placed_shots,
+    with_label,
+)
 from archive.notation.lengths import Span, parse_length, parse_span
 from archive.notation.messages import ArchiveError, ConflictError, Message, attempt
 from archive.programs.blocks.registry import BLOCKS
@@ -144,7 +150,7 @@ def release_shots(media: MediaFile, *, author: User | None = None) -> None:
     others = [other for other in files if other != media]
     if not others or program.withdrawn_at:
         return
-    copies = [other for other in others if _is_copy_of(media, other)]
+    copies = [other for other in others if is_copy_of(media, other)]
     label = copies[0].label if copies else media.label
 
     def relabelled(span_text: str) -> str:
@@ -152,8 +158,7 @@ def release_shots(media: MediaFile, *, author: User | None = None) -> None:
         placed = place(span, files)
         if span is None or placed is None or placed.media != media:
             return span_text
-        words = LABEL.sub("", span.place)
-        return str(replace(span, place=f"{words} [{label}]".strip()))
+        return str(with_label(span, label))
 
     for pick in Pick.objects.filter(program=program):
         Pick.objects.filter(pk=pick.pk).update(span=relabelled(pick.span))
@@ -164,7 +169,7 @@ def release_shots(media: MediaFile, *, author: User | None = None) -> None:
     _edit(program, changes, author)
 
 
-def _is_copy_of(media: MediaFile, other: MediaFile) -> bool:
+def is_copy_of(media: MediaFile, other: MediaFile) -> bool:
     """Return whether they have the same timecodes, and the same length to within a second."""
     frames_apart = abs(other.frame_count - media.frame_count)
     return other.timebase == media.timebase and frames_apart <= media.timebase.nominal

@@ -63,6 +63,12 @@ def place(span: Span | None, files: Sequence[MediaFile]) -> Placed | None:
     return None
 
 
+def with_label(span: Span, label: str) -> Span:
+    """Return the span so that it names this file, in place of any that it named."""
+    words = LABEL.sub("", span.place).strip()
+    return replace(span, place=f"{words} [{label}]".strip())
+
+
 def _place_in(media: MediaFile, span: Span, frame_at: Callable[[Length], int]) -> Placed | None:
     start = frame_at(span.start)
     if not 0 <= start < media.frame_count:

@@ -2,5 +2,6 @@
 
 from archive.programs.admin import bulk_edits, routes
 from archive.programs.admin.authorities import columns, headings, terms
+from archive.programs.admin.merging import merges
 
-__all__ = ["bulk_edits", "columns", "headings", "routes", "terms"]
+__all__ = ["bulk_edits", "columns", "headings", "merges", "routes", "terms"]

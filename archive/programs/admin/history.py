@@ -10,9 +10,9 @@ from django.utils.translation import gettext
 
 from archive.marc.records import pack, unpack
 from archive.notation.messages import ArchiveError
-from archive.programs.access import hidden_subfields
 from archive.programs.admin.editor.outcomes import report_saved
 from archive.programs.admin.program_page import program_for, program_page
+from archive.programs.admin.wording import Comparison, Wording
 from archive.programs.blocks.base import Block
 from archive.programs.editing import (
     mark_internal,
@@ -21,9 +21,10 @@ from archive.programs.editing import (
     undo_revision,
     withdraw_program,
 )
-from archive.programs.history.comparing import Difference, compare
+from archive.programs.history.changed_rows import PackedRecord
 from archive.programs.history.going_back import blocks_at_stake, record_as_at, record_without
 from archive.programs.locks import lock_program
+from archive.programs.merging.finding import merges_by_revision
 from archive.programs.models import Program, Revision
 from archive.web.pages import asked_page, posted_revision, show_refusal, whole_number
 from archive.web.permissions import require, user_of
@@ -38,7 +39,7 @@ class _Stake(NamedTuple):
 
     block: Block
     label: str
-    differences: list[Difference]
+    differences: Comparison
 
 
 def history_view(request: HttpRequest, pk: int) -> HttpResponse:
@@ -56,15 +57,17 @@ def history_view(request: HttpRequest, pk: int) -> HttpResponse:
     revisions = program.revisions.select_related("author").defer("original").order_by("-number")
     page = asked_page(request, revisions, _PAGE_SIZE)
     earlier = program.revisions.filter(number__in=[revision.number - 1 for revision in page])
-    marc_by_number = dict(earlier.values_list("number", "marc"))
-    hidden = hidden_subfields(request.user)
+    by_number = {revision.number: revision for revision in earlier.defer("original")}
+    wording = Wording(request.user)
+    merges = merges_by_revision(program)
     entries = []
     for revision in page:
-        differences = []
+        differences = None
         if revision.number > 1:
-            differences = compare(marc_by_number[revision.number - 1], revision.marc, hidden)
+            differences = wording.compare(by_number[revision.number - 1], revision)
         notes = program.history_notes.filter(revision=revision.number).select_related("author")
-        entries.append((revision, differences, notes.order_by("-pk")[:_MOST_NOTES]))
+        latest_notes = notes.order_by("-pk")[:_MOST_NOTES]
+        entries.append((revision, differences, latest_notes, merges.get(revision.number)))
     return program_page(
         request, program, "history", "programs/history.html", page=page, entries=entries
     )
@@ -79,15 +82,16 @@ def _show_going_back(request: HttpRequest, program: Program) -> HttpResponse:
     require(request, "programs.change_program")
     is_undo = "undo" in request.GET
     old = _revision_named(program, request.GET["undo" if is_undo else "back_to"], is_undo=is_undo)
-    hidden = hidden_subfields(request.user)
+    wording = Wording(request.user)
     earlier = record_without(program, old) if is_undo else record_as_at(program, old)
-    planned = pack(earlier.record)
+    planned = PackedRecord(pack(earlier.record), earlier.profile)
     staying = [] if is_undo else earlier.kept_tags
     stakes = []
     for block in () if is_undo else blocks_at_stake(program, old):
-        with_block = pack(record_as_at(program, old, [block.name]).record)
+        record, profile, _kept_tags = record_as_at(program, old, [block.name])
+        with_block = PackedRecord(pack(record), profile)
         label = str(block.model._meta.verbose_name_plural)
-        stakes.append(_Stake(block, label, compare(planned, with_block, hidden)))
+        stakes.append(_Stake(block, label, wording.compare(planned, with_block)))
     return program_page(
         request,
         program,
@@ -95,17 +99,17 @@ def _show_going_back(request: HttpRequest, program: Program) -> HttpResponse:
         "programs/going_back.html",
         old=old,
         is_undo=is_undo,
-        differences=compare(_without(program.marc, staying), _without(planned, staying), hidden),
+        differences=wording.compare(_without(program, staying), _without(planned, staying)),
         kept_tags=earlier.kept_tags,
         stakes=stakes,
     )
 
 
-def _without(packed: str, tags: list[str]) -> str:
+def _without(state: Program | PackedRecord, tags: list[str]) -> PackedRecord:
     """Fields that stay may change places, which must not look as if they changed."""
-    record = unpack(packed)
+    record = unpack(state.marc)
     record.remove_fields(*tags)
-    return pack(record)
+    return PackedRecord(pack(record), state.profile)
 
 
 def _go_back(request: HttpRequest, program: Program) -> HttpResponse:

@@ -15,11 +15,19 @@ from archive.jobs.pacing import in_turns
 from archive.jobs.queueing import latest_job, queue_job
 from archive.marc.identity import says_the_same
 from archive.notation.messages import ArchiveError, Message
-from archive.programs.changes import Changes, RowChange
-from archive.programs.editing import edit_program, follow_list, put_back_revision
+from archive.programs.authorities.vocabularies import Vocabularies
+from archive.programs.changes import Base, Changes, PatchedRecord, RowChange, apply_changes
+from archive.programs.editing import (
+    edit_program,
+    follow_list,
+    put_back_revision,
+    put_record,
+    refuse_loss_of_title,
+    refuse_withdrawn,
+)
 from archive.programs.history.foreseeing import ForeseenUndo
 from archive.programs.locks import lock_catalog, lock_program
-from archive.programs.models import BulkEdit, BulkEditItem, Program
+from archive.programs.models import BulkEdit, BulkEditItem, Program, Revision
 
 BULK_EDIT = "bulk_edit"
 Outcome = BulkEditItem.Outcome
@@ -33,7 +41,9 @@ class Operation(Generic[Parameters]):
     """One kind of bulk edit. Its functions are given the parameters that the edit has stored."""
 
     # Returns what to do to one program, or raises ``ArchiveError`` to refuse that program.
-    changes: Callable[[Program, Parameters], list[RowChange]]
+    changes: Callable[[Program, Parameters], list[RowChange]] = lambda program, parameters: []
+    # In place of ``changes``, for what no block knows: this returns the whole changed record.
+    rewrite: Callable[[Program, Parameters], PatchedRecord] | None = None
     # When the edit is undone, this restores what lies outside the records, before they go back.
     undo: Callable[[Parameters], None] | None = None
     # And this runs after they have gone back.
@@ -103,6 +113,22 @@ def _store_edit(
     ids = sorted(set(program_ids))
     insert_rows(BulkEditItem, [{"edit_id": edit.pk, "program_id": pk} for pk in ids])
     return edit
+
+
+def foresee_edit(operation_name: str, parameters: object, program: Program) -> PatchedRecord:
+    """Return the record that a bulk edit would give one program. Nothing is stored.
+
+    Raises the ``ArchiveError`` with which the edit would refuse that program.
+    """
+    operation = _operations[operation_name]
+    refuse_withdrawn(program)
+    if operation.rewrite:
+        patched = operation.rewrite(program, parameters)
+    else:
+        changes = Changes(operation.changes(program, parameters))
+        patched = apply_changes(Base.of(program), changes, Vocabularies())
+    refuse_loss_of_title(program, patched.record)
+    return patched
 
 
 def permission_for(edit: BulkEdit) -> str:
@@ -199,27 +225,29 @@ def _work_through(
 
 def _apply(edit: BulkEdit, item: BulkEditItem, program: Program) -> Outcome:
     """Edit one program, and note in its item the revision that it now has, or the refusal."""
-    operation = _operations[edit.operation]
     revision_before = program.revision
     try:
         with transaction.atomic():
-            changes = Changes(operation.changes(program, edit.parameters))
-            # A vacant program is only the place that an undone import has left.
-            if operation.follows_list(edit.parameters) and not program.is_vacant:
-                edited = follow_list(program, changes, author=edit.author, reason=edit.summary)
-            else:
-                edited = edit_program(
-                    program,
-                    changes,
-                    revision=revision_before,
-                    author=edit.author,
-                    reason=edit.summary,
-                )
+            edited = _edit_one(edit, program)
     except ArchiveError as error:
         item.refusal = error.message.to_json()
         return Outcome.REFUSED
     item.revision = edited.revision
     return Outcome.UNCHANGED if edited.revision == revision_before else Outcome.CHANGED
+
+
+def _edit_one(edit: BulkEdit, program: Program) -> Program:
+    operation = _operations[edit.operation]
+    author, reason = edit.author, edit.summary
+    if operation.rewrite:
+        patched = operation.rewrite(program, edit.parameters)
+        action = Revision.Action.EDITED
+        return put_record(program, patched, author=author, reason=reason, action=action)
+    changes = Changes(operation.changes(program, edit.parameters))
+    # A vacant program is only the place that an undone import has left.
+    if operation.follows_list(edit.parameters) and not program.is_vacant:
+        return follow_list(program, changes, author=author, reason=reason)
+    return edit_program(program, changes, revision=program.revision, author=author, reason=reason)
 
 
 def _revert(edit: BulkEdit, item: BulkEditItem, program: Program) -> Outcome:

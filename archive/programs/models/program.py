@@ -105,6 +105,8 @@ class Program(models.Model):
                 condition=models.Q(set=None) & ~models.Q(set_key=""),
                 name="unplaced_programs",
             ),
+            # The list of likely duplicates reads this index alone.
+            models.Index(fields=["title_key", "episode", "date", "withdrawn_at"], name="namesakes"),
             models.Index(fields=["duration_seconds", "id"]),
             models.Index(fields=["date", "id"]),
             models.Index(fields=["updated_at", "id"]),

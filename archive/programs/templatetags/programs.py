@@ -1,12 +1,14 @@
-"""The filters ``clock`` and ``line_name``, for templates that ``{% load programs %}``."""
+"""The filters ``clock``, ``line_name`` and ``standing_merge``, for ``{% load programs %}``."""
 
 from django import template
 
 from archive.programs.admin.display import clock, field_name
+from archive.programs.merging.finding import standing_merge
 from archive.programs.search.highlights import Marked
 
 register = template.Library()
 register.filter("clock", clock)
+register.filter("standing_merge", standing_merge)
 
 
 @register.filter

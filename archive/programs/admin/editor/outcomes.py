@@ -6,9 +6,8 @@ from django.contrib import messages
 from django.http import HttpRequest
 from django.utils.translation import gettext
 
-from archive.programs.access import hidden_subfields
+from archive.programs.admin.wording import Comparison, Wording
 from archive.programs.editing import StaleEditError
-from archive.programs.history.comparing import Difference, compare
 from archive.programs.models import Program, Revision
 
 
@@ -19,7 +18,7 @@ class ConflictContext(TypedDict):
     revision: int
     # The latest revision, which says who made it, and when.
     conflict: Revision
-    differences: list[Difference]
+    differences: Comparison | None
 
 
 def report_saved(request: HttpRequest, before: Program | None, saved: Program) -> None:
@@ -40,7 +39,5 @@ def conflict_context(
     revisions = program.revisions.select_related("author")
     base = revisions.filter(number=error.based_on).first()
     latest = revisions.get(number=error.current)
-    differences = []
-    if base:
-        differences = compare(base.marc, latest.marc, hidden_subfields(request.user))
+    differences = Wording(request.user).compare(base, latest) if base else None
     return {"revision": error.current, "conflict": latest, "differences": differences}

@@ -1,0 +1,1 @@
+"""What a merge of two programs does with their airings, licences and remembered links."""

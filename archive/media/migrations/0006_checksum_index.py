@@ -1,0 +1,14 @@
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    dependencies = [
+        ("media", "0005_overlaps"),
+    ]
+
+    operations = [
+        migrations.AddIndex(
+            model_name="mediafile",
+            index=models.Index(fields=["sha256", "size"], name="media_checksums"),
+        ),
+    ]

@@ -1,0 +1,1 @@
+"""The pages that list likely duplicates, merge two programs, and undo a merge."""

@@ -1,0 +1,1 @@
+"""Finding programs that were catalogued twice, merging two, and undoing that."""
