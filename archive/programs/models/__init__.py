@@ -22,6 +22,7 @@ from archive.programs.models.cnmarc import (
 )
 from archive.programs.models.coded import DiscCarrier, GeneralData, VideoCarrier
 from archive.programs.models.desk import Cataloguing, SavedSearch, StationTemplate
+from archive.programs.models.merges import DistinctPair, Merge
 from archive.programs.models.nanjing import (
     Attachment,
     Award,
@@ -57,6 +58,7 @@ __all__ = [
     "Copyright",
     "Details",
     "DiscCarrier",
+    "DistinctPair",
     "FacetTotal",
     "GeneralData",
     "Heading",
@@ -67,6 +69,7 @@ __all__ = [
     "Isrc",
     "Language",
     "Mention",
+    "Merge",
     "Name",
     "Note",
     "NumberSeries",
