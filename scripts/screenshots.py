@@ -47,7 +47,20 @@ def show_program(page: Page) -> None:
 def show_editor(page: Page) -> None:
     """A program whose date of shooting cannot be read, so that the check has something to say."""
     open_program(page, "码头号子", tab="编辑")
+    follow(page, "全部字段")
     expect(page.locator("#check")).to_contain_text("九六年秋")
+
+
+def show_bulletin(page: Page) -> None:
+    """The form of an earlier bulletin, whose stories are in its table."""
+    open_program(page, "青川快讯 马拉松", tab="编辑")
+    expect(page.locator("#segments-end")).to_have_text("00:00:30")
+    expect(page.locator("#check")).to_contain_text("✓")
+
+
+def show_segments(page: Page) -> None:
+    search(page, "单小禾")
+    follow(page, "片段与镜头")
 
 
 def show_player(page: Page) -> None:
@@ -142,6 +155,8 @@ PICTURES = [
     Picture("search.png", ARCHIVIST, 720, show_search),
     Picture("program.png", ARCHIVIST, 720, show_program),
     Picture("editor.png", ARCHIVIST, 720, show_editor),
+    Picture("bulletin.png", ARCHIVIST, 620, show_bulletin),
+    Picture("segments.png", ARCHIVIST, 540, show_segments),
     Picture("player.png", ARCHIVIST, 780, show_player),
     Picture("loan-desk.png", ARCHIVIST, 480, show_loan_desk),
     Picture("import-preview.png", ARCHIVIST, 420, show_import_preview),
@@ -169,7 +184,7 @@ def search(page: Page, words: str) -> Locator:
 def open_program(page: Page, title: str, tab: str = "") -> None:
     search(page, title).first.click()
     if tab:
-        page.locator(".tabs").get_by_role("link", name=tab).click()
+        page.locator(".tabs").get_by_role("link", name=tab).first.click()
     page.wait_for_load_state()
 
 

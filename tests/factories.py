@@ -60,7 +60,7 @@ BASE_GALA = f"""{LEADER}
 OWN ##$aLOCAL
 """
 # A new block adds its field here, as one line of text.
-ADDED_FIELDS = []
+ADDED_FIELDS = ["463 #0$1001211999000099$12001#$a全天播出$v02:00:00-03:30:00"]
 # This has a row of every block.
 GALA = BASE_GALA + "".join(f"{field}\n" for field in ADDED_FIELDS)
 

@@ -1,11 +1,17 @@
 """Results that have been corrected since a release. They are taken out, and the rest is held."""
 
+from collections import Counter
+
 from archive.exchange.partners.internal_mark import take_internal_mark
+from archive.notation.search_words import searchable
+from archive.programs.search.text import PARTS
 from tests.factories import read, write
 
 INTERNAL_MARK = "999 ##$ainternal$2tvarchive"
 _FORMS = {"xml": "xml", "json": "json", "txt": "text"}
 _END_OF_RECORD = b"\x1d"
+_SEARCH_TEXT = {"programs_searchentry": PARTS, "media_cue": ("folded",)}
+_TOTALS = "programs_facettotal"
 
 
 def without_internal_marks(exports):
@@ -26,3 +32,29 @@ def _unmarked(data, form, encoding):
     records = [received.record for received in read(data)]
     had_marks = [take_internal_mark(record) for record in records]
     return write(records, form, encoding) if any(had_marks) else data
+
+
+def without_search_text(tables):
+    """Search text is made again on upgrade. ``lost_search_text`` holds it to the release's."""
+    kept = {name: rows for name, rows in tables.items() if name != _TOTALS}
+    for name, columns in _SEARCH_TEXT.items():
+        kept[name] = {
+            key: {column: value for column, value in row.items() if column not in columns}
+            for key, row in tables[name].items()
+        }
+    return kept
+
+
+def lost_search_text(held, now):
+    """Return each line of search text that is gone, and each facet whose total has changed."""
+    losses = []
+    for name, columns in _SEARCH_TEXT.items():
+        for key, row in held[name].items():
+            for column in columns:
+                lines = set(searchable(row[column]).splitlines())
+                losses += sorted(lines - set(now[name][key][column].splitlines()))
+    totals = Counter()
+    for sign, tables in ((1, held), (-1, now)):
+        for row in tables[_TOTALS].values():
+            totals[row["facet"], row["is_shared"]] += sign * row["change"]
+    return losses + [facet for (facet, _is_shared), difference in totals.items() if difference]

@@ -14,7 +14,12 @@ from scripts.releases.held import read_json, read_zip
 from scripts.releases.opening import open_copy
 from scripts.releases.sample.filling import unfinished_jobs
 from scripts.releases.visitor import wait_until
-from tests.releases.corrections import INTERNAL_MARK, without_internal_marks
+from tests.releases.corrections import (
+    INTERNAL_MARK,
+    lost_search_text,
+    without_internal_marks,
+    without_search_text,
+)
 from tests.releases.losses import assert_none
 
 POSTGRES_SERVER = os.environ.get("ARCHIVE_TEST_DATABASE_URL", "")
@@ -98,7 +103,9 @@ def program_id(held_rows, number):
 
 
 def test_every_row_is_there(upgraded, held_rows):
-    assert_none(lost_data(held_rows, upgraded.ask("rows")))
+    rows = upgraded.ask("rows")
+    assert_none(lost_data(without_search_text(held_rows), rows))
+    assert_none(lost_search_text(held_rows, rows))
 
 
 def test_every_file_is_there(upgraded, held):

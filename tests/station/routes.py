@@ -31,7 +31,7 @@ from archive.programs.bulk_edits.running import queue_bulk_edit
 from archive.programs.merging.joining import merge_programs
 from archive.programs.models import Column, Heading, Program, Term
 from archive.station.backups.folder import usable_folder
-from archive.station.roles import add_user
+from archive.station.roles import ROLES, add_user
 from tests.factories import GALA, catalogue, change, finish_jobs, import_bytes, record_of, write
 from tests.media.sounds import master, tones
 
@@ -42,6 +42,8 @@ PLANNERS = "admin archivist scheduler"
 REVIEWERS = "admin archivist reviewer"
 LOGGED_IN = f"{STAFF} partner"
 ANYBODY = f"{LOGGED_IN} nobody"
+# The head is an archivist with one more page, which ``test_roles`` checks without a whole walk.
+WALKERS = [*(role for role in ROLES if role != "head"), "nobody"]
 
 PROGRAMS = "/admin/programs/program/"
 # Who may open each address, and who may post to it. "-" where that method has no meaning.
@@ -65,6 +67,8 @@ ROUTES = {
     PROGRAMS + "?q=迎春碗会": (STAFF, "-"),
     PROGRAMS + "segments/": (STAFF, "-"),
     PROGRAMS + "segments/rundown/": ("-", STAFF),
+    PROGRAMS + "segments/times/": ("-", STAFF),
+    PROGRAMS + "{program}/edit/check/": ("-", STAFF),
     PROGRAMS + "saved/": ("-", STAFF),
     PROGRAMS + "queue/": (KEEPERS, KEEPERS),
     PROGRAMS + "workload/": ("admin", "-"),

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.once
 CHINESE = {"Accept-Language": "zh-CN"}
 # These are the same in Chinese, as is any word in capitals, such as MARC and API.
 NAMES = re.compile(
-    r"Cookie|English|Excel|Word|Shift|Enter|Esc|Zhu Rongqing"
+    r"Cookie|English|Excel|Word|Shift|Ctrl|Alt|Delete|Enter|Esc|Zhu Rongqing"
     r"|Digital|Beta(cam)?|DVD-Video|Quadruplex|Type C",
 )
 # A word with a capital, or two words in a row. One in lower case is a code or a command's name.

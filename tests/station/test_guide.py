@@ -17,7 +17,8 @@ GUIDE = "/admin/guide/"
 # These answer with a file, JSON, a part of a page or a redirect, or to somebody not logged in.
 WITHOUT_HELP = re.compile(
     r"login|logout|autocomplete|jsi18n|view_on_site|app_list|station_guide|.*_download"
-    r"|programs_program_(check|pinyin|headings|internal)|jobs_job_(retry|cancel)"
+    r"|programs_program_(check|pinyin|headings|internal|segment_times|rundown|save_search|stage)"
+    r"|jobs_job_(retry|cancel)|exchange_importbatch_original|programs_merge_(distinct|selection)"
     r"|media_mediafile_(proxy|track|poster|keyframe|shots|original|captions|clip|document)"
     r"|media_shotlist_collect|broadcast_airing_export|exchange_importbatch_(rejected|blank)"
 )

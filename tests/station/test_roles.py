@@ -6,8 +6,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.urls import URLResolver, get_resolver, resolve
 
+from archive.programs.checking.stages import LEAD
 from archive.programs.models import Program
-from archive.station.roles import ROLES, ensure_roles
+from archive.station.roles import add_user, ensure_roles
 from tests.station.routes import (
     KEEPERS,
     NOT_WALKED,
@@ -15,6 +16,7 @@ from tests.station.routes import (
     REVIEWERS,
     ROUTES,
     STAFF,
+    WALKERS,
     add_one_of_everything,
     walk,
 )
@@ -47,7 +49,7 @@ def is_let_in(response):
     return response.status_code not in (401, 403) and not is_sent_to_login
 
 
-@pytest.mark.parametrize("role", [*ROLES, "nobody"])
+@pytest.mark.parametrize("role", WALKERS)
 def test_every_route_as_every_role(ids, as_role, role):
     client = Client() if role == "nobody" else as_role(role)
 
@@ -69,6 +71,11 @@ def test_every_route_as_every_role(ids, as_role, role):
     assert saw_the_price == (role in KEEPERS.split())
     saw_the_reviewers_comment = "删去第三个" in shown
     assert saw_the_reviewers_comment == (role in REVIEWERS.split())
+
+
+def test_the_head_is_an_archivist_who_also_leads_the_cataloguing(db):
+    head, archivist = (add_user(role, role).user for role in ("head", "archivist"))
+    assert head.get_all_permissions() == archivist.get_all_permissions() | {LEAD}
 
 
 @pytest.mark.parametrize("role", ["viewer", "scheduler", "reviewer"])

@@ -18,9 +18,16 @@ from archive.exchange.partners.sharing import PROFILES
 from archive.exchange.sru.explaining import SCHEMAS
 from archive.programs.editing import mark_internal
 from archive.programs.models import Program
-from archive.station.roles import ROLES
 from tests.factories import GALA, catalogue, change
-from tests.station.routes import KEEPERS, PROGRAMS, REVIEWERS, STAFF, add_one_of_everything, walk
+from tests.station.routes import (
+    KEEPERS,
+    PROGRAMS,
+    REVIEWERS,
+    STAFF,
+    WALKERS,
+    add_one_of_everything,
+    walk,
+)
 
 # Each secret, and the roles that may see it. Nobody outside the station may see any.
 SECRETS = {
@@ -90,7 +97,7 @@ def all_secrets_in(responses):
     return set().union(*map(secrets_in, responses))
 
 
-@pytest.mark.parametrize("role", [*ROLES, "nobody"])
+@pytest.mark.parametrize("role", WALKERS)
 def test_a_role_sees_its_own_secrets_and_no_others(ids, as_role, role):
     client = Client() if role == "nobody" else as_role(role)
     history = f"{PROGRAMS}{ids['program']}/history/"

@@ -16,6 +16,7 @@ from archive.programs.blocks.rows import Row, Values
 from archive.programs.changes import Base, Changes, RowChange
 from archive.programs.editing import blank_draft, create_program, refuse_withdrawn
 from archive.programs.locks import lock_catalog, lock_program
+from archive.programs.merging.finding import standing_merge
 from archive.programs.models import HostLink, Program
 from archive.programs.segments.cells import REPORTER
 
@@ -36,8 +37,12 @@ def hosts_of(programs: Collection[Program]) -> dict[int, Host]:
     links = list(HostLink.objects.filter(program__in=programs).exclude(key="").order_by("-pk"))
     if not links:
         return {}
-    named = Program.objects.filter(number__in=[link.key for link in links], withdrawn_at=None)
-    by_number = {host.number: host for host in named.defer("marc", "original")}
+    named = Program.objects.filter(number__in=[link.key for link in links])
+    by_number = {}
+    for host in named.defer("marc", "original"):
+        standing = _as_it_stands(host)
+        if not standing.withdrawn_at:
+            by_number[host.number] = standing
     partners = {program.pk: program.partner for program in programs}
     return {
         link.program_id: Host(by_number[link.key], attempt(parse_span, link.volume))
@@ -45,6 +50,13 @@ def hosts_of(programs: Collection[Program]) -> dict[int, Host]:
         # A partner's numbers are their own.
         if link.key in by_number and by_number[link.key].partner == partners[link.program_id]
     }
+
+
+def _as_it_stands(program: Program) -> Program:
+    """A host that was merged into another has passed its file on."""
+    while merge := standing_merge(program):
+        program = merge.survivor
+    return program
 
 
 def parts_of(host: Program) -> dict[tuple[str, str], Program]:

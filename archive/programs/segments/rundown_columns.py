@@ -22,6 +22,8 @@ SERIAL = "serial"
 RUNNING_TOTAL = "total"
 # A column of people whose heading is their role.
 CREW = "crew"
+# What a time means where a heading might stand: that its row is a story.
+_VALUE = "value"
 
 _HEADINGS = {
     SERIAL: "序号 序 条号 条次 顺序 no no. # 序次 项次",
@@ -58,6 +60,8 @@ class RundownVocabulary(Vocabulary):
         key = heading_key(heading)
         if key in _MEANINGS:
             return Meaning(_MEANINGS[key])
+        if _is_a_time(heading):
+            return Meaning(_VALUE, is_guess=True)
         if key in _TIME:
             return Meaning("time")
         if re.fullmatch("记者[/、和及]?(?:通讯员|摄像|编辑)", key):
@@ -71,7 +75,7 @@ class RundownVocabulary(Vocabulary):
     def is_header(self, meanings: Sequence[Meaning | None]) -> bool:
         """Two different headings suffice, if they are at least a third of the row."""
         known = {meaning.name for meaning in meanings if meaning}
-        return len(known) >= 2 and 3 * len(known) >= len(meanings)
+        return _VALUE not in known and len(known) >= 2 and 3 * len(known) >= len(meanings)
 
     def settle(self, columns: Sequence[Column], rows: Sequence[Row]) -> None:
         """Guess from the cells what the headings leave open."""
@@ -96,8 +100,11 @@ class RundownVocabulary(Vocabulary):
             after_title = after_title or column.meaning == TITLE
 
     def is_readable(self, columns: Sequence[Column]) -> bool:
-        """A title is all that a story needs."""
-        return _has(columns, TITLE)
+        """A title is all that a story needs. But a first story must not be taken for the header."""
+        headings = [self.meaning_of(each.heading) for each in columns if not each.is_unnamed]
+        known = {meaning.name for meaning in headings if meaning}
+        is_a_header = _VALUE not in known and (len(known) > 1 or bool(known & {TITLE, "length"}))
+        return _has(columns, TITLE) and (is_a_header or not headings)
 
     def evidence(self, meaning: str, text: str) -> Evidence:
         """A total has a length too, but no number and no reporter."""
@@ -118,7 +125,11 @@ def _has(columns: Sequence[Column], meaning: str) -> bool:
 
 
 def _are_times(texts: Sequence[str]) -> bool:
-    return share_of(texts, lambda text: looks_like_a_length(text) and not text.isdecimal()) >= _MOST
+    return share_of(texts, _is_a_time) >= _MOST
+
+
+def _is_a_time(text: str) -> bool:
+    return looks_like_a_length(text) and not text.isdecimal()
 
 
 def _are_names(texts: Sequence[str]) -> bool:

@@ -33,33 +33,47 @@ CONTENTS = Topic("README.md#manual", "README.zh.md#手册")
 _ROUTES_OF_TOPICS = {
     CONTENTS: ["index", "station_guide_page"],
     # The catalog.
-    Topic("docs/reference/search.md#search", "docs/guides/archivist.zh.md#查找节目"): [
+    _guide("archivist", "find-a-program", "查找节目"): [
         "programs_program_changelist",
         "programs_program_overview",
     ],
-    Topic("docs/reference/format.md#blocks", "docs/guides/archivist.zh.md#著录新节目"): [
-        "programs_program_add"
-    ],
-    Topic("docs/reference/format.md#blocks", "docs/guides/archivist.zh.md#修改节目"): [
+    _guide("archivist", "catalogue-a-program", "著录新节目"): ["programs_program_add"],
+    _guide("archivist", "edit-a-program", "修改节目"): [
         "programs_program_change",
         "programs_program_rows",
         "programs_program_marc",
+        "programs_program_short",
+        "programs_program_problems",
     ],
-    Topic("docs/reference/rules.md#rules", "docs/guides/archivist.zh.md#修改节目"): [
-        "programs_program_problems"
+    _guide("archivist", "find-a-story-or-a-shot", "查找一条新闻或一个镜头"): [
+        "programs_program_segments_found"
     ],
-    Topic("README.md#what-it-promises", "docs/guides/archivist.zh.md#查看历史和恢复旧版"): [
+    _guide("archivist", "log-segments-scenes-and-shots", "著录片段场景和镜头"): [
+        "programs_program_segments"
+    ],
+    _guide("archivist", "submit-and-check", "提交和审核"): [
+        "programs_program_queue",
+        "programs_program_workload",
+    ],
+    _guide("archivist", "change-the-templates", "修改模板"): [
+        "programs_stationtemplate_changelist",
+        "programs_stationtemplate_edit",
+    ],
+    _guide("archivist", "merge-duplicates", "合并重复的记录"): [
+        "programs_merge_changelist",
+        "programs_merge_new",
+        "programs_merge_change",
+    ],
+    _guide("archivist", "read-the-history-and-go-back", "查看历史和恢复旧版"): [
         "programs_program_history"
     ],
-    Topic("README.md#what-it-promises", "docs/guides/archivist.zh.md#撤下节目"): [
-        "programs_program_delete"
-    ],
-    Topic("README.md#what-it-promises", "docs/guides/archivist.zh.md#批量修改"): [
+    _guide("archivist", "withdraw-a-program", "撤下节目"): ["programs_program_delete"],
+    _guide("archivist", "change-many-records", "批量修改"): [
         "programs_bulkedit_changelist",
         "programs_bulkedit_new",
         "programs_bulkedit_change",
     ],
-    Topic("docs/reference/format.md#blocks", "docs/guides/archivist.zh.md#整理责任者栏目和词表"): [
+    _guide("archivist", "keep-names-columns-and-vocabularies", "整理责任者栏目和词表"): [
         "programs_heading_changelist",
         "programs_heading_merge",
         "programs_heading_change",
@@ -71,7 +85,7 @@ _ROUTES_OF_TOPICS = {
         "programs_term_history",
         "programs_term_delete",
     ],
-    Topic("docs/reference/sets.md#a-sets-page", "docs/guides/archivist.zh.md#著录一整部连续剧"): [
+    _guide("archivist", "catalogue-a-whole-serial", "著录一整部连续剧"): [
         "programs_programset_changelist",
         "programs_programset_add",
         "programs_programset_change",
@@ -84,35 +98,34 @@ _ROUTES_OF_TOPICS = {
         "programs_program_rows/reviews",
     ],
     # Media and tapes.
-    Topic("docs/reference/media.md#taking-a-file-in", "docs/guides/archivist.zh.md#添加媒体文件"): [
+    _guide("archivist", "add-a-media-file", "添加媒体文件"): [
         "media_mediafile_changelist",
         "media_mediafile_program",
         "media_mediafile_scan",
+        "media_mediafile_fixity",
     ],
-    Topic("docs/reference/media.md#fixity", "docs/guides/archivist.zh.md#添加媒体文件"): [
-        "media_mediafile_fixity"
+    _guide("archivist", "log-shots", "给镜头打点"): [
+        "media_mediafile_player",
+        "programs_program_rows/shots",
     ],
-    Topic(
-        "docs/reference/media.md#playing-and-logging", "docs/guides/archivist.zh.md#给镜头打点"
-    ): ["media_mediafile_player", "programs_program_rows/shots"],
-    Topic(
-        "docs/reference/media.md#shot-lists-and-clips", "docs/guides/archivist.zh.md#整理镜头单"
-    ): ["media_shotlist_changelist", "media_shotlist_change"],
-    Topic(
-        "docs/reference/tapes.md#the-tape-library", "docs/guides/archivist.zh.md#登记磁带和打印标签"
-    ): [
+    _guide("archivist", "collect-a-shot-list", "整理镜头单"): [
+        "media_shotlist_changelist",
+        "media_shotlist_change",
+    ],
+    _guide("archivist", "enter-tapes-and-print-labels", "登记磁带和打印标签"): [
         "media_copy_changelist",
         "media_copy_add",
         "media_copy_change",
         "media_copy_program",
         "media_copy_labels",
     ],
-    Topic(
-        "docs/reference/tapes.md#lending-and-returning", "docs/guides/archivist.zh.md#借出和归还"
-    ): ["media_copy_desk", "media_copy_loans"],
-    Topic(
-        "docs/reference/tapes.md#only-on-tape", "docs/guides/archivist.zh.md#决定先数字化哪些磁带"
-    ): ["media_copy_only_on_tape"],
+    _guide("archivist", "lend-and-take-back", "借出和归还"): [
+        "media_copy_desk",
+        "media_copy_loans",
+    ],
+    _guide("archivist", "choose-what-to-digitise-first", "决定先数字化哪些磁带"): [
+        "media_copy_only_on_tape"
+    ],
     # The schedule.
     _guide("scheduler", "find-what-aired", "查某个时间播了什么"): ["broadcast_airing_changelist"],
     _guide("scheduler", "read-the-grid", "看编排表"): ["broadcast_airing_grid"],
@@ -144,15 +157,13 @@ _ROUTES_OF_TOPICS = {
     _guide("scheduler", "export-and-print", "导出和打印节目单"): ["broadcast_airing_feeds"],
     _guide("scheduler", "make-a-report", "制作报表"): ["broadcast_airing_reports"],
     # Exchange.
-    Topic("docs/reference/files.md#record-files", "docs/guides/archivist.zh.md#导入-marc-文件"): [
+    _guide("archivist", "import-records", "导入记录"): [
         "exchange_importbatch_changelist",
         "exchange_importbatch_add",
         "exchange_importbatch_change",
     ],
-    Topic(
-        "docs/reference/office-files.md#tape-lists", "docs/guides/archivist.zh.md#导入磁带目录"
-    ): ["exchange_importbatch_sheet"],
-    Topic("docs/reference/exchange.md#profiles", "docs/guides/archivist.zh.md#导出记录"): [
+    _guide("archivist", "import-a-tape-list", "导入磁带目录"): ["exchange_importbatch_sheet"],
+    _guide("archivist", "export-records", "导出记录"): [
         "exchange_importbatch_export",
         "exchange_exportfile_changelist",
     ],

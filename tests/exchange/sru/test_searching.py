@@ -90,7 +90,7 @@ def test_a_wrong_request_gets_its_diagnostic(sru, asked, number):
 
 @pytest.mark.parametrize(
     "query",
-    [r"title = 谁\?", "title = 谁？", r"title = 2\^3", r"title = *3\*", r"title == 谁\?2\^3\*"],
+    [r"title = 谁\?2", "title = 谁？2", r"title = 2\^3", r"title = *3\*", r"title == 谁\?2\^3\*"],
 )
 def test_an_escaped_or_full_width_mask_stands_for_itself(sru, query):
     catalogue("001 C3\n200 1#$a谁?2^3*")

@@ -40,7 +40,7 @@ def test_captions_past_the_end_are_doubted_and_lead_nowhere(media, archivist):
     page = archivist.get("/admin/programs/program/?q=通车").content.decode()
     assert "after the file ends: 1" in str(doubts[0])
     assert "10:00:52:13" in page
-    assert "frame=" not in page
+    assert "&amp;track=" not in page
 
 
 def test_a_label_does_not_decide_what_the_times_count_from(media, archivist):
@@ -55,7 +55,7 @@ def test_a_label_does_not_decide_what_the_times_count_from(media, archivist):
     assert "10:00:02:13" in archivist.get("/admin/programs/program/?q=通车").content.decode()
     label_page = archivist.get("/admin/programs/program/?q=磁带标签").content.decode()
     assert "<mark>磁带标签</mark>" in label_page
-    assert "frame=" not in label_page
+    assert "&amp;track=" not in label_page
 
 
 def test_one_stray_time_does_not_decide_it_either(media):

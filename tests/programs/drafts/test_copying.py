@@ -15,7 +15,7 @@ def test_a_copy_keeps_the_description_and_not_the_history(archivist):
 
     not_copied = set(lines(gala.record)) - set(lines(copy.record))
     assert {line[:3] for line in not_copied} == {
-        "001", "005", "010", "015", "100", "205", "801", "905", "961", "962", "963",
+        "001", "005", "010", "015", "100", "205", "801", "905", "961", "962", "963", "968",
     }  # fmt: skip
     assert copy.agency == "TESTTV"
     assert tagged(copy, "205") == ["205 ##$a购买$b副版1"]

@@ -81,7 +81,7 @@ def test_the_advanced_form_reads_its_ranges_and_names_a_bad_one(catalog, archivi
     page = archivist.get(PROGRAMS, {"from": "1986", "to": "1986年", "shortest": "20"})
     assert numbers(page.context["search"]) == ["运河"]
     page = archivist.get(PROGRAMS, {"from": "去年"})
-    assert "“去年”不是" in page.content.decode()
+    assert "“去年” is not a date" in page.content.decode()
 
 
 def test_with_no_hits_the_word_is_named_and_near_ones_are_offered(catalog):

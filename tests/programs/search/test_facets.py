@@ -37,6 +37,7 @@ def test_the_results_are_counted_by_every_facet(galas, archivist):
         "category": {"综艺": 2, "晚会": 1},
         "column": {"大舞台": 1},
         "channel": {"一套": 1, "二套": 1},
+        "stage": {},
         "year": {"2005": 1, "1999": 1},
         "carrier": {"DVCAM": 1, "DVD": 1},
         "production_version": {"播出版": 1},

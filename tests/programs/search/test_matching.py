@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from archive.marc.records import make_field
 from archive.notation.folding import fold
+from archive.notation.search_words import search_words, searchable
 from archive.programs.authorities.headings import store_heading
 from archive.programs.models import Heading, Program, SearchEntry
 from archive.programs.search.query import Search
@@ -55,14 +56,14 @@ def values_of(program):
 def scan(texts, typed):
     """Return the ids of the programs that hold each typed word in one of their texts."""
     hits = set(texts)
-    for word in fold(typed).split():
+    for word in search_words(typed) or fold(typed).split():
         for pk, values in texts.items():
-            if not any(word in fold(value) for value in values):
+            if not any(word in searchable(value) for value in values):
                 hits.discard(pk)
     return hits
 
 
-@given(typed=st.text(ALPHABET.replace("ß", ""), max_size=4))
+@given(typed=st.text(ALPHABET.replace("ß", "").replace("é", ""), max_size=4))
 def test_search_agrees_with_a_scan_of_the_records(texts, typed):
     """Without Latin letters, so that no pinyin can match."""
     assert set(Search(typed).ids(100)) == scan(texts, typed)

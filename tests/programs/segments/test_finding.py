@@ -7,6 +7,7 @@ from archive.programs.authorities.headings import find_headings
 from archive.programs.authorities.renaming import save_heading
 from archive.programs.bulk_edits.running import queue_undo
 from archive.programs.editing import mark_internal, withdraw_program
+from archive.programs.merging.joining import merge_programs
 from archive.programs.models import Heading, Program
 from archive.programs.segments.hosts import hosts_of, make_program_of
 from tests.factories import catalogue, change, finish_jobs, lines, rows
@@ -97,3 +98,10 @@ def test_such_a_program_can_be_aired_from_its_hosts_tape(bulletin):
     assert list(Program.objects.filter(has_material())) == []
     change(bulletin, "holdings", None, {"shelf_mark": "A-1"})
     assert set(Program.objects.filter(has_material())) == {bulletin, part}
+
+
+def test_a_host_that_is_merged_passes_its_parts_on(bulletin):
+    part = make_program_of(bulletin, rows(bulletin, "shots")[0].pk)
+    survivor = catalogue("200 1#$a青川新闻")
+    merge_programs(survivor, bulletin, revision=1, duplicate_revision=1)
+    assert hosts_of([part])[part.pk].program == survivor

@@ -96,6 +96,11 @@ def test_titles_alone_are_stories():
     assert read("大桥合龙", "渡口停航")[0] == [{"entry": "大桥合龙"}, {"entry": "渡口停航"}]
 
 
+def test_a_first_story_is_not_taken_for_the_header():
+    lines, _remarks = read("提要|0:30|播音", "大桥今天合龙|1:30|王芳")
+    assert [line["entry"] for line in lines] == ["提要", "大桥今天合龙"]
+
+
 def test_a_header_alone_is_refused():
     with pytest.raises(ArchiveError, match="each with a title"):
         read("标题|时长")

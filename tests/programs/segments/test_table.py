@@ -93,7 +93,7 @@ def test_a_length_that_cannot_be_read_saves_nothing_and_loses_nothing(bulletin, 
     answer = archivist.post(
         "/admin/programs/program/segments/times/", {"segments": page.context["table"].lines_as_json}
     )
-    assert "“130”不是时长" in answer.json()["lines"][3]["errors"]["length"]
+    assert "“130” is not a length" in answer.json()["lines"][3]["errors"]["length"]
 
 
 def test_saving_again_after_a_conflict_keeps_both_edits(bulletin, archivist):

@@ -24,14 +24,18 @@ def test_the_demo_uses_every_block_and_loads_once(run):
     for _ in range(2):
         status, counts = run("load_demo")
         assert status == 0
-        assert counts == {"programs": 44, "airings": 133, "media_files": 3}
+        assert counts == {"programs": 52, "airings": 140, "media_files": 10}
 
     unused_blocks = [name for name, block in BLOCKS.items() if not block.model.objects.exists()]
     assert unused_blocks == []
     # Every record says that it is invented.
     assert not Program.objects.exclude(marc__contains="虚构").exists()
     files = MediaFile.objects.order_by("pk")
-    assert [file.program.duration_seconds for file in files] == [8, 10, 6]
+    assert [file.program.duration_seconds for file in files[:3]] == [8, 10, 6]
+    assert all(file.is_playable and not file.disagrees for file in files)
+    assert all(file.tracks.exists() and file.program.shot_rows.exists() for file in files[3:])
+    bulletins = Program.objects.filter(title__startswith="青川快讯")
+    assert [each.shot_rows.filter(level="segment").count() for each in bulletins] == [5] * 7
     assert statuses_of_airings(-2) == {"aired"}
     assert statuses_of_airings(2) == {"planned"}
     today = timezone.localdate()

@@ -171,7 +171,7 @@ def test_a_verdict_stays_beside_its_opinion_and_survives_export(archivist):
 
 def test_an_opinion_that_contradicts_its_verdict_is_refused(archivist):
     boxes = {"titles.title": "专访", "reviews.verdict": "approved", "reviews.opinion": "禁播"}
-    assert "矛盾" in send(archivist, f"{ADD}?template=feature", boxes).content.decode()
+    assert "contradicts" in send(archivist, f"{ADD}?template=feature", boxes).content.decode()
     assert not Program.objects.exists()
 
 
@@ -190,7 +190,10 @@ def test_a_station_adds_a_template_of_its_own(archivist):
     url = f"{TEMPLATE_PAGES}feature/?copy"
     values = form_values(archivist.get(url), "form.template")
     values |= {"label_zh": "法在身边", "starting_fields": "960 ##$e法在身边"}
-    assert "题名" in archivist.post(url, values | {"box": ["role.记者"]}).content.decode()
+    assert (
+        "needs a box for the title"
+        in archivist.post(url, values | {"box": ["role.记者"]}).content.decode()
+    )
     archivist.post(url, values | {"box": ["role.记者", "titles.title"]})
 
     name, template = list(archivist.get("/admin/").context["templates"])[-1]
