@@ -89,6 +89,11 @@ class AiringBlock(Block):
             return {channel.name: channel.name for channel in Channel.objects.all()}
         return column_names("level_1")
 
+    def is_new_value(self, attribute: str, text: str) -> bool:
+        """An unknown name makes a channel. A station that has none yet needs no warning."""
+        is_unknown = attribute == "channel_name" and not channel_ids([text], create=False)[text]
+        return is_unknown and Channel.objects.exists()
+
     def unrecorded(self) -> QuerySet[Any]:
         """Return the airings that no record holds: those not aired, and those without a program."""
         return Airing.objects.filter(~Q(status=Airing.Status.AIRED) | Q(program=None))

@@ -121,6 +121,7 @@ def _from_clock(plain: str) -> Length | None:
 
 
 def _from_units(plain: str) -> Length | None:
+    plain = re.sub("分钟?半(?:钟)?$", "分30秒", plain)
     match = _UNITS.fullmatch(_SECONDS_WITHOUT_UNIT.sub(r"\1秒", plain))
     if not match or not any(match.groups()):
         return None

@@ -22,6 +22,8 @@ _END_OF_ACCENTED_SCRIPTS = "\u0400"
 _MARK = "\x01"
 
 _MARK_OUTSIDE_A_NUMBER = re.compile(rf"{_MARK}|[-.:/,](?!(?<=[0-9].)[0-9a-z]|(?<=[a-z].)[0-9])")
+# 5·12 is also written 5.12.
+_DOT_IN_A_NUMBER = re.compile("(?<=[0-9])·(?=[0-9])")
 _MARKS_BETWEEN_DIGITS = re.compile(rf"(?<=[0-9]){_MARK}+(?=[0-9])")
 _CHINESE = "\u2e80-\U0003ffff"
 _SPACES_BESIDE_CHINESE = re.compile(rf"(?<=[{_CHINESE}]) +|(?<! ) ++(?=[{_CHINESE}])")
@@ -53,6 +55,8 @@ _PLAIN = _PlainCharacters()
 
 
 def _with_marks(text: str) -> str:
+    if "·" in text:
+        text = _DOT_IN_A_NUMBER.sub(".", text)
     return unicodedata.normalize("NFKC", text).translate(_PLAIN)
 
 

@@ -26,14 +26,14 @@ _PAGE_SIZE = 500
 def renew_search_text(progress: Progress = lambda fraction: None) -> bool:
     """Do that if a migration has asked for it, and return whether one had.
 
-    A program whose rows or warnings now come out otherwise is listed as a ``StaleProgram``. If
-    this breaks off, the next call continues.
+    A program whose rows, warnings or date now come out otherwise is listed as a ``StaleProgram``.
+    If this breaks off, the next call continues.
     """
     facts = RememberedFact.objects.filter(name=SEARCH_TEXT_OUTDATED)
     fact = facts.first()
     if fact is None:
         return False
-    programs = Program.objects.order_by("pk").only("marc", "profile", "warnings")
+    programs = Program.objects.order_by("pk").only("marc", "profile", "warnings", "date")
     last_id = programs.values_list("pk", flat=True).last() or 1
     vocabularies = Vocabularies()
     while page := list(programs.filter(pk__gt=fact.value)[:_PAGE_SIZE]):
@@ -62,7 +62,8 @@ def _renew_page(page: Sequence[Program], vocabularies: Vocabularies) -> None:
         captions = searchable(spoken.get(program.pk, ""))
         entries.append({"program_id": program.pk, **derived.search_text, "spoken": captions})
         has_other_rows = blocks_out_of_step(program, derived, fingerprints[program.pk])
-        if has_other_rows or derived.attributes["warnings"] != program.warnings:
+        now = (derived.attributes["warnings"], derived.attributes["date"])
+        if has_other_rows or now != (program.warnings, program.date):
             stale.append(StaleProgram(program=program))
             continue
         for row in derived.rows["shots"]:

@@ -11,12 +11,18 @@ def search(page, words):
     expect(page.locator("#count")).to_be_visible()
 
 
-def open_program(page, title, tab=""):
-    """Open the first program that a search for the title finds, at its overview or a tab."""
+def open_program(page, title, *tabs):
+    """Open the first program that a search for the title finds, and follow these tabs in turn."""
     search(page, title)
     page.locator("article h2 a").first.click()
-    if tab:
-        page.locator(".tabs").get_by_role("link", name=tab).click()
+    open_tabs(page, *tabs)
+
+
+def open_tabs(page, *tabs):
+    """Click each of a program's tabs in turn. A later one may be a page of the one before."""
+    for tab in tabs:
+        page.locator(".tabs").get_by_role("link", name=tab).last.click()
+        page.wait_for_load_state()
 
 
 def press(page, name):

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.steps import open_program, press, search
+from tests.browser.steps import open_program, open_tabs, press, search
 from tests.factories import GALA, read, record_of, write
 
 pytestmark = pytest.mark.once
@@ -18,7 +18,7 @@ def box(page, block, label):
 
 def open_marc(page):
     """Go to the program's MARC tab, and return the record's text."""
-    page.locator(".tabs").get_by_role("link", name="MARC").click()
+    open_tabs(page, "编辑", "MARC")
     return page.locator("textarea.marc").input_value()
 
 
@@ -29,8 +29,8 @@ def test_a_search_by_initials_marks_the_title(page):
 
 def test_a_hit_in_a_shot_leads_to_its_row(page):
     search(page, "白鷺")
-    page.get_by_role("link", name="镜头 00:14:20").click()
-    expect(page.locator("#current")).to_contain_text("候鸟抵达江滩")
+    page.get_by_role("link", name="片段 00:14:20").click()
+    expect(page.locator("[data-cell=entry]:focus")).to_have_value("候鸟抵达江滩")
 
 
 def test_results_are_narrowed_sorted_and_exported(page):
@@ -59,7 +59,7 @@ def test_reading_and_editing_a_program(page):
     expect(page.locator("#airings")).to_contain_text("1996-10-15 20:00:00")
     expect(page.locator("#episodes a")).to_contain_text(["青川渡口", "青石板街", "码头号子"])
 
-    page.locator(".tabs").get_by_role("link", name="编辑").click()
+    open_tabs(page, "编辑", "全部字段")
     box(page, "video_carriers", "色彩").select_option(label="黑白")
     press(page, "保存")
     text = open_marc(page)
@@ -74,14 +74,14 @@ def test_reading_and_editing_a_program(page):
 
 def test_the_editor_warns_of_a_duplicate_while_one_types(page):
     page.get_by_role("link", name="电视剧分集").click()
-    box(page, "titles", "题名").fill("雪线之上")
-    box(page, "titles", "分集号").fill("")
-    box(page, "details", "本集（盘）序号").fill("")
+    page.get_by_label("题名", exact=True).fill("雪线之上")
+    page.get_by_label("本集（盘）序号").fill("")
     expect(page.locator("#check .duplicates")).to_contain_text("212003900005")
 
 
 def enter_an_episode_with_suggestions(page):
     page.get_by_role("link", name="电视剧分集").click()
+    press(page, "全部字段")
     box(page, "details", "本集（盘）序号").fill("")
     box(page, "titles", "分集号").fill("第1集")
     box(page, "titles", "题名").fill("行长")
@@ -97,7 +97,9 @@ def enter_an_episode_with_suggestions(page):
 def test_a_set_is_entered_with_little_typing_and_edited_in_bulk(page):
     enter_an_episode_with_suggestions(page)
     page.get_by_role("link", name="下一集").click()
-    press(page, "保存")
+    expect(page.get_by_label("题名", exact=True)).to_be_focused()
+    page.keyboard.press("Control+s")
+    expect(page.locator(".messagelist")).to_contain_text("已保存")
     text = open_marc(page)
     assert "LDR 00000ogm2" in text
     assert "$a行长$9xing zhang$b录像制品$h第2集" in text
@@ -127,7 +129,7 @@ def test_merging_two_names_changes_their_programs(page):
     press(page, "合并所选名称")
     page.get_by_label(re.compile("曾一苇")).check()
     press(page, "合并")
-    expect(page.locator("tr", has=page.locator(".badge.changed"))).to_contain_text("青川渡口")
+    expect(page.locator("tr:has(.badge.changed)", has_text="青川渡口")).to_be_visible()
 
 
 def test_moving_a_column_changes_its_programs(page):
@@ -142,7 +144,7 @@ def test_moving_a_column_changes_its_programs(page):
 
 
 def test_a_problem_is_shown_while_typing_and_found_again_from_the_home_page(page):
-    open_program(page, "整点报时音效", "编辑")
+    open_program(page, "整点报时音效", "编辑", "全部字段")
     box(page, "versions", "节目版本").fill("购买")
     expect(page.locator("#check")).to_contain_text("必须著录版权项")
     box(page, "details", "节目子类别").fill("纪录片")
@@ -154,7 +156,7 @@ def test_a_problem_is_shown_while_typing_and_found_again_from_the_home_page(page
     expect(page.locator(".card", has_text="我最近的工作")).to_contain_text("整点报时音效")
     page.locator("#attention").get_by_role("link", name="有问题的记录").click()
     card = page.locator(".card", has_text="整点报时音效")
-    expect(card).to_contain_text("bought-needs-965")
+    expect(card.locator("[data-rule=bought-needs-965]")).to_be_visible()
     card.get_by_role("link", name="编辑").click()
     page.locator("[data-block=copyright]").get_by_role("button", name="添加").click()
     page.keyboard.type("某公司")
@@ -182,14 +184,14 @@ def test_previewing_importing_and_undoing_in_english(page, tmp_path):
 
     press(page, "Undo this import")
     expect(page.locator("#stage")).to_have_text("Import undone")
-    search(page, "青川电视 十年")
+    search(page, "青川电视 十年 专著")
     expect(page.locator("article h2 a")).to_have_text(["青川电视三十年"])
 
 
 def test_two_people_edit_one_program_and_one_goes_back(station, page, log_in):
     _status, account = station.run("add_user", "秦望", "--role", "reviewer")
     reviewer = log_in("秦望", account["password"])
-    open_program(page, "巷口人家 第1集", "编辑")
+    open_program(page, "巷口人家 第1集", "编辑", "全部字段")
     box(page, "copyright", "供片单位").fill("新供片站")
 
     # Meanwhile the reviewer, who sees no amounts and may edit only reviews, bans it.

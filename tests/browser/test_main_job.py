@@ -8,6 +8,7 @@ from tests.factories import lines, make_clip, read
 
 def describe_a_program(page):
     page.get_by_role("link", name="新建节目").click()
+    page.get_by_role("link", name="空白").click()
     page.locator("[data-block=titles]").get_by_label("题名", exact=True).fill("长江晨曲")
     details = page.locator("[data-block=details]")
     details.get_by_label("节目类别").fill("专题")

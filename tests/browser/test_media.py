@@ -136,7 +136,7 @@ TAP_SPEAKERS = """() => {
 def test_choosing_a_track_and_the_volume(page, tmp_path):
     sounds = [tones(300, level=0.4, seconds=30), tones(0, seconds=30), tones(700, 900, seconds=30)]
     picture = "-f lavfi -i color=s=64x48:d=30"
-    upload(page, "码头号子", master(tmp_path / "a.mov", *sounds, picture=picture))
+    upload(page, "巷口人家 第2集", master(tmp_path / "a.mov", *sounds, picture=picture))
     page.evaluate(TAP_SPEAKERS)
     tracks = page.locator("#sound-tracks")
     expect(tracks.locator("option:disabled")).to_have_count(1)
@@ -162,7 +162,7 @@ def test_choosing_a_track_and_the_volume(page, tmp_path):
 
 
 def test_working_through_detected_shots(page, tmp_path):
-    upload(page, "青石板街", encode(tmp_path / "a.mov", edited(seed=2, shots=4)[0]))
+    upload(page, "青川新闻 秋粮", encode(tmp_path / "a.mov", edited(seed=2, shots=4)[0]))
     page.get_by_role("button", name="检测镜头").click()
     proposed = page.locator("#shots .proposal")
     expect(proposed).to_have_count(4)

@@ -116,7 +116,7 @@ def test_importing_marking_as_aired_and_undoing(scheduler, tmp_path):
 
 def test_a_licence_for_a_whole_set_shows_in_the_report(scheduler):
     page = scheduler
-    open_program(page, "巷口人家 第1集", "授权")
+    open_program(page, "巷口人家 第1集", "播出与授权", "授权")
     page.get_by_label("起始日").fill(f"{timezone.localdate() + timedelta(days=201)}")
     page.get_by_label("合同号").fill("续-7")
     page.get_by_label("的每一集").check()

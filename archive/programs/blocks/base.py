@@ -121,6 +121,17 @@ class Block(ABC):
         """Return what a person means by these edits, in a form that holds all of ``shown``."""
         return dict(edited)
 
+    def written_texts(self, row: Row) -> list[str]:
+        """Return the texts of the row's subfields, as the record spells them."""
+        values = [row[attribute] for attribute in self.recorded_attributes]
+        return [
+            text for value in values for text in (value if isinstance(value, list) else [value])
+        ]
+
+    def is_new_value(self, attribute: str, text: str) -> bool:
+        """Return whether storing this would add to a list that a slip should not add to."""
+        return False
+
     def bookkeeping(self, before: Row, after: Row) -> dict[str, object]:
         """Return further values to store with a row that changes, such as its own revision."""
         return {}

@@ -8,6 +8,7 @@ from pymarc import Record
 
 from archive.notation.episodes import read_ordinal
 from archive.notation.verdicts import (
+    STANDARD_OPINIONS,
     UNDETERMINED,
     join_opinion,
     read_verdict,
@@ -111,11 +112,17 @@ class ReviewBlock(PartBlock):
         return {verdict.value: str(verdict.label) for verdict in Verdict}
 
     def as_typed(self, edited: Values, shown: Values) -> dict[str, Any]:
-        """The verdict that stands beside a changed opinion is meant to stay."""
+        """The verdict that stands beside a changed opinion stays, unless that gives its own."""
         verdict = shown.get("verdict", UNDETERMINED)
-        if "opinion" in edited and "verdict" not in edited and verdict != UNDETERMINED:
+        is_in_words = "opinion" in edited and read_verdict(edited["opinion"]) == UNDETERMINED
+        if is_in_words and "verdict" not in edited and verdict != UNDETERMINED:
             return {**edited, "opinion": join_opinion(verdict, edited["opinion"])}
         return dict(edited)
+
+    def written_texts(self, row: Row) -> list[str]:
+        """The record has the verdict and the opinion in one subfield."""
+        wording = STANDARD_OPINIONS.get(row["verdict"], "")
+        return [*super().written_texts(row), f"【{wording}】{row['opinion']}"]
 
     def patch(self, record: Record, patches: Sequence[Patch], view: RecordView) -> None:
         """Patch each review, with its verdict and its opinion joined."""

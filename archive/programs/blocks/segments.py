@@ -89,6 +89,10 @@ class ShotBlock(SubfieldBlock):
             standard["level"] = "" if level == SHOT else LEVEL_WORDS[level]
         return standard
 
+    def written_texts(self, row: Row) -> list[str]:
+        """The record has the level in Chinese."""
+        return [*super().written_texts(row), LEVEL_WORDS[row["level"]]]
+
     def may_change_what_is_shared(self, values: Values | None) -> bool:
         """Only a new person needs a heading, so logging shots waits for nobody."""
         return "people" in (values or {})

@@ -98,9 +98,7 @@ class _Side:
         texts = set()
         for block, rows in self.rows.items():
             for row in rows:
-                for attribute in block.recorded_attributes:
-                    value = row[attribute]
-                    texts.update(value if isinstance(value, list) else [value])
+                texts.update(block.written_texts(row))
         return texts
 
 

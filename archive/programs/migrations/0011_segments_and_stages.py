@@ -13,6 +13,14 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.AlterModelOptions(
+            name="shot",
+            options={
+                "default_permissions": (),
+                "verbose_name": "segment or shot",
+                "verbose_name_plural": "segments and shots",
+            },
+        ),
         migrations.CreateModel(
             name="StationTemplate",
             fields=[

@@ -118,8 +118,8 @@ class Shot(BlockRow):
     folded = models.TextField(default="")
 
     class Meta(BlockRow.Meta):
-        verbose_name = _("shot")
-        verbose_name_plural = _("shots")
+        verbose_name = _("segment or shot")
+        verbose_name_plural = _("segments and shots")
 
 
 class Mention(models.Model):

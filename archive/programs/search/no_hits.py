@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from itertools import islice
 
 from archive.notation.pinyin import has_hanzi, syllables
 from archive.programs.models import SearchEntry
@@ -59,7 +60,8 @@ def explain_no_hits(search: Search) -> Explanation:
     # A known word may be a slip too, but leaving it out is then the likelier help.
     for word in explanation.unknown_words:
         offers = [_offer(search, word, near) for near in near_words(word)]
-        explanation.corrected += [offer for offer in offers if offer.count]
+        found = [offer for offer in offers if offer.count]
+        explanation.corrected += found or list(islice(_cut_in_two(search, word), 1))
     if len(search.words) > 1:
         for word in explanation.unknown_words or [term.word for term in examined]:
             offer = _offer(search, word, "")
@@ -72,6 +74,17 @@ def _offer(search: Search, word: str, instead: str) -> Offer:
     words = [instead if each == word else each for each in search.words]
     query = " ".join(filter(None, words))[:LONGEST_QUERY]
     return Offer(query, replace(search, query=query).count)
+
+
+def _cut_in_two(search: Search, word: str) -> Iterator[Offer]:
+    """Chinese is typed without spaces, so one word may be two. Failing that, its start may do."""
+    if not has_hanzi(word) or len(word) > _LONGEST_WORD:
+        return
+    cuts = range(len(word) - 2, 1, -1)
+    for instead in [*(f"{word[:cut]} {word[cut:]}" for cut in cuts), *(word[:cut] for cut in cuts)]:
+        offer = _offer(search, word, instead)
+        if offer.count:
+            yield offer
 
 
 def near_words(word: str) -> list[str]:

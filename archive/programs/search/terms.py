@@ -17,9 +17,15 @@ from archive.programs.search.variants import names_meant
 _NUMBER = re.compile(r"(?=.*\d)[0-9a-z./]{6,}")
 _ORDINAL = re.compile(
     r"第 ?(?P<number>[0-9]{1,5}|[一二三四五六七八九十][零一二三四五六七八九十百]{0,4}) ?"
-    r"(?P<unit>[集期回季部辑])|(?<![0-9a-z])(?:ep|episode)\.? ?(?P<english>[0-9]{1,4})(?![0-9a-z])"
+    r"(?P<unit>[集期回季部辑届次章讲课场轮])"
+    r"|(?<![0-9a-z])(?:ep|episode)\.? ?(?P<english>[0-9]{1,4})(?![0-9a-z])"
 )
 _UNITS_OF_EPISODES = "集期回"
+_SEASON_AND_EPISODE = re.compile(r"(?<![0-9a-z])s([0-9]{1,2}) ?e([0-9]{1,3})(?![0-9a-z])")
+# 还珠格格十三集 lacks its 第.
+_BARE_ORDINAL = re.compile(r"(?<![第零一二三四五六七八九十百])([一二三四五六七八九十]{1,3})集$")
+# In 2008春晚 and 春晚2008, the year is a word of its own.
+_YEAR_BESIDE_CHINESE = re.compile(r"(?<![0-9a-z.:/-])((?:19|20)[0-9]{2})(?![0-9a-z.:/年-])")
 # 12, 渡口12 and 渡口12集 may each mean an episode.
 _TRAILING_NUMBER = re.compile(r"(?P<title>(?:.*[^\x00-\x7f])?)(?P<number>[0-9]{1,3})集?")
 _LARGEST_IN_CHINESE = 999
@@ -45,7 +51,9 @@ class Term:
 
     def ways(self, parts: Sequence[str] = PARTS) -> list[Way]:
         """Return its ways to match within these parts, beginning with the word as it was typed."""
-        ways: list[Way] = [(self.word, parts)]
+        # A title's dates all have keys, and as it was typed, 2009.4.1 would find 2009.4.10.
+        has_a_month = len(self.date) > len("YYYY-")
+        ways: list[Way] = [(self.word, [p for p in parts if p != "title" or not has_a_month])]
         for text, its_parts in self.alternatives:
             shared = [part for part in its_parts if part in parts]
             if shared:
@@ -91,6 +99,7 @@ def _with_dates(folded: str) -> Iterator[Term]:
 
 def _with_ordinals(folded: str) -> Iterator[Term]:
     position = 0
+    folded = _YEAR_BESIDE_CHINESE.sub(r" \1 ", _SEASON_AND_EPISODE.sub(r" 第\1季 第\2集 ", folded))
     for match in _ORDINAL.finditer(folded):
         yield from map(_plain_term, search_words(folded[position : match.start()]))
         yield _ordinal_term(match)
@@ -122,4 +131,9 @@ def _plain_term(word: str) -> Term:
         term.title = numbered["title"]
         term.episode = int(numbered["number"])
         term.alternatives.append((f"{term.title}第{term.episode}集", ["title"]))
+    elif spelled := _BARE_ORDINAL.search(word):
+        term.title, term.episode = word[: spelled.start()], read_numeral(spelled[1])
+        term.alternatives.append((f"{term.title}第{term.episode}集", ["title"]))
+    elif word.endswith(("上集", "中集", "下集", "上部", "中部", "下部")) and len(word) > 2:
+        term.alternatives.append((word[:-1], ["title"]))
     return term

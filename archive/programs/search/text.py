@@ -12,13 +12,14 @@ from typing import NamedTuple
 
 from pymarc import Field, Subfield
 
+from archive.marc.fields.levels import split_person
 from archive.marc.fields.places import may_hold_other_fields, placed_subfields
-from archive.notation.episodes import stated_episode
 from archive.notation.folding import fold
 from archive.notation.mentioned_dates import date_key, mentioned_dates
 from archive.notation.messages import attempt
+from archive.notation.numbered_titles import plain_numberings
 from archive.notation.pinyin import has_hanzi, syllables
-from archive.notation.search_words import searchable
+from archive.notation.search_words import letters_of, searchable
 from archive.programs.blocks.declarations import SearchPart
 from archive.programs.blocks.registry import block_for
 from archive.programs.station_time import read_moment
@@ -88,15 +89,25 @@ def searchable_text(by_tag: Mapping[str, Sequence[Field]], standing: Standing) -
                 if treatment:
                     lines[treatment.part] += _spellings(tag, code, value, treatment)
     lines["numbers"] += [without_hyphens(fold(number)) for number in lines["numbers"]]
-    episode = standing.episode or stated_episode(standing.title)
-    if episode:
-        lines["title"].append(f"{standing.title}第{episode}集")
+    lines["title"] += _other_titles(by_tag, standing)
 
     days = [standing.date or ""]
     for tag, code in _DATE_CODES.items():
         days += [field.get(code, "") for field in by_tag.get(tag, ())]
     dates = {"title": _dates_among(lines["title"]), "rest": _keys_of(days)}
     return {part: _joined(lines[part], dates.get(part, [])) for part in _RECORD_PARTS}
+
+
+def _other_titles(by_tag: Mapping[str, Sequence[Field]], standing: Standing) -> list[str]:
+    """Return the title with its episode in the usual spelling, and without any mark or space."""
+    titles = [f"{standing.title}第{standing.episode}集"] if standing.episode else []
+    for title in [field.get("a", "") for field in by_tag.get("200", ())]:
+        numberings = plain_numberings(fold(title))
+        # The episode that a field states is surer than a number in the title.
+        titles += [text for text in numberings if not (standing.episode and text.endswith("集"))]
+        if letters_of(title) != searchable(title):
+            titles.append(letters_of(title))
+    return titles
 
 
 def searchable_field(field: Field) -> str:
@@ -195,6 +206,9 @@ def _standard_part(tag: str, code: str) -> SearchPart | None:
 
 def _spellings(tag: str, code: str, value: str, treatment: _Treatment) -> list[str]:
     spellings = [value]
+    if tag == "968" and code == "n":
+        # People say the role first, as in 记者王芳.
+        spellings.append("".join(reversed(split_person(value))))
     if treatment.by_number_name:
         # A printed number may have spaces around its hyphens.
         unspaced = "".join(value.split())

@@ -9,7 +9,7 @@ from archive.marc.fields.levels import SCENE, SEGMENT, SHOT, join_person, split_
 from archive.notation.lengths import Length, parse_span
 from archive.notation.messages import attempt
 from archive.notation.moments import format_day
-from archive.notation.name_lists import LIST_SEPARATOR, split_list
+from archive.notation.name_lists import LIST_SEPARATOR, split_credits, split_list
 from archive.programs.blocks.rows import Row, Value
 
 Cells = Mapping[str, str]
@@ -24,7 +24,7 @@ LABELS = {
     "place": _("place"),
     "keywords": _("keywords"),
     "descriptions": _("description"),
-    "people": _("other people (name/role)"),
+    "people": _("people (name/role)"),
     "date": _("date"),
     "natural_sound": _("natural sound"),
     "shot_size": _("shot size"),
@@ -62,6 +62,8 @@ OWN_CELLS = {
         "notes",
     ],
 }
+# A song or a sketch has performers, where a story has reporters.
+CELLS_OF_AN_ACT = ["people", "descriptions", "keywords", "place", "date", "natural_sound", "notes"]
 _PLAIN = ("level", "entry", "place", "natural_sound", "shot_size", "camera_motion", "angle")
 _WORD_LISTS = ("keywords", "materials")
 # A sentence may hold any punctuation, so several are kept apart by a bar.
@@ -113,7 +115,7 @@ def values_of(cells: Cells, changed: Collection[str]) -> dict[str, Value]:
 
 
 def _people(reporters: str, others: str) -> list[str]:
-    people = [join_person(name, REPORTER) for name in split_list(reporters, are_names=True)]
+    people = [join_person(*person) for person in split_credits(reporters, REPORTER)]
     # A role may have a space in it, as 受访者 总工程师 has.
     for text in re.split("[;；]", others):
         is_one_person = len(re.findall("[/／]", text)) == 1

@@ -28,14 +28,15 @@ _VALUE = "value"
 _HEADINGS = {
     SERIAL: "序号 序 条号 条次 顺序 no no. # 序次 项次",
     TITLE: "标题 题目 题名 新闻标题 稿件标题 稿件名称 节目名称 节目标题 名称 条目 片名 "
-    "新闻题目 稿名 title slug headline story item",
+    "新闻题目 稿名 节目 曲目 曲名 歌名 title slug headline story item",
     "length": "时长 长度 实长 片长 实际时长 计划时长 预计时长 节目时长 节目长度 单条时长 用时 "
-    "length duration dur",
+    "总时长 总长 分 分钟 length duration dur",
     "start": "开始 开始时间 起始时间 入点 起点 起始点 时码 时间码 播出时间 start in timecode",
     "end": "结束 结束时间 出点 终点 止点 end out",
     RUNNING_TOTAL: "累计 累计时长 累计时间 累计长度 累加 cume backtime",
     "reporters": "记者 采编 采访 作者 采写 记者姓名 文字记者 采制 reporter reporters",
-    CREW: "摄像 编辑 通讯员 主持 主持人 播音 播音员 主播 配音 责编 责任编辑 编导 撰稿 摄影 出镜",
+    CREW: "摄像 编辑 通讯员 主持 主持人 播音 播音员 主播 配音 责编 责任编辑 编导 撰稿 摄影 出镜 "
+    "表演 表演者 演唱 演唱者 演员 演奏 作词 作曲 编曲 指挥",
     "place": "地点 拍摄地点 地区 发生地 place location",
     "keywords": "关键词 关键字 主题词 标签 keywords",
     "descriptions": "内容 内容描述 摘要 导语 提要 简介 内容简介 内容提要 主要内容 "
@@ -68,7 +69,7 @@ class RundownVocabulary(Vocabulary):
             return Meaning("reporters", is_guess=True)
         for word in ("标题", "时长", "长度", "记者"):
             if key.endswith(word) and len(key) <= 2 * len(word) + 1:
-                is_a_sum = "累" in key or "总" in key
+                is_a_sum = "累" in key
                 return Meaning(RUNNING_TOTAL if is_a_sum else _MEANINGS[word], is_guess=True)
         return None
 
@@ -84,6 +85,8 @@ class RundownVocabulary(Vocabulary):
         for column, own in texts.items():
             if column.meaning == "time" or (column.is_unnamed and _are_times(own)):
                 column.take_for(_meaning_of_times(own, columns))
+            elif column.meaning == "length" and _adds_up(column, own, columns):
+                column.take_for(RUNNING_TOTAL)
             elif column.is_unnamed and _counts_up(own):
                 column.take_for(SERIAL)
 
@@ -143,12 +146,21 @@ def _counts_up(texts: Sequence[str]) -> bool:
     return len(numbers) >= _MOST * len(texts) and bool(numbers) and numbers == list(steps)
 
 
+def _only_rise(texts: Sequence[str]) -> bool:
+    keys = [[int(number) for number in re.findall(r"\d{1,6}", text)] for text in texts]
+    return all(earlier < later for earlier, later in pairwise(keys))
+
+
+def _adds_up(column: Column, texts: Sequence[str], columns: Sequence[Column]) -> bool:
+    """Beside one other length, 总时长 may be the running total."""
+    lengths = [each for each in columns if each.meaning == "length"]
+    return "总" in column.heading and len(lengths) == 2 and _only_rise(texts)
+
+
 def _meaning_of_times(texts: Sequence[str], columns: Sequence[Column]) -> str:
     """Starts only ever rise, and lengths go up and down."""
-    keys = [[int(number) for number in re.findall(r"\d{1,6}", text)] for text in texts]
-    only_rise = all(earlier < later for earlier, later in pairwise(keys))
-    begins_at_zero = bool(keys) and not any(keys[0])
-    are_starts = only_rise and (begins_at_zero or len(keys) > 3)
+    begins_at_zero = bool(texts) and not re.search("[1-9]", texts[0])
+    are_starts = _only_rise(texts) and (begins_at_zero or len(texts) > 3)
     if not are_starts and not _has(columns, "length"):
         return "length"
     return "end" if _has(columns, "start") else "start"

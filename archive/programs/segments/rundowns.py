@@ -4,7 +4,6 @@ Nothing is stored: the person sees the lines, and every guess and every row that
 """
 
 import re
-import statistics
 from dataclasses import dataclass, field
 
 from django.utils.translation import override
@@ -14,10 +13,17 @@ from archive.marc.received import clean_text
 from archive.notation.folding import fold
 from archive.notation.lengths import Length, parse_length
 from archive.notation.messages import ArchiveError, Message, NotationError, attempt
-from archive.notation.name_lists import LIST_SEPARATOR, split_list
+from archive.notation.name_lists import LIST_SEPARATOR, split_credits, split_list
 from archive.notation.timecodes import Timebase
-from archive.programs.segments.cells import LABELS
-from archive.programs.segments.rundown_columns import CREW, RundownVocabulary
+from archive.programs.segments.cells import LABELS, REPORTER
+from archive.programs.segments.rundown_columns import CREW, RUNNING_TOTAL, RundownVocabulary
+from archive.programs.segments.rundown_times import (
+    Line,
+    StoryLengths,
+    nest_parts,
+    seconds_in,
+    settle_starts,
+)
 from archive.tables.asides import Aside
 from archive.tables.cells import Cell
 from archive.tables.choices import Choices
@@ -26,23 +32,27 @@ from archive.tables.layout.finding import find_tables
 from archive.tables.layout.tables import FoundTable, TableRow
 from archive.tables.ledger import Ledger
 from archive.tables.opening import open_text
-from archive.tables.values.lengths import LengthColumn, length_taken_as
-from archive.tables.values.units import Unit
 
 MOST_STORIES = 500
-_HOUR = 3600
-# A story that is said to last fewer than this, with no unit, is counted in minutes.
-_FEWEST_SECONDS = 15
-_NAMES_A_UNIT = re.compile("分|秒|帧|min|sec|frame")
 _YES_OR_NO = {"有": "1", "是": "1", "√": "1", "y": "1", "1": "1", "无": "0", "否": "0", "0": "0"}
 _JOINED_BY = {"descriptions": " | ", "notes": " | ", "entry": " "}
+_BREAK_IN_CHINESE = re.compile(r"(?<=[^\x00-\x7f])\s*\n\s*(?=[^\x00-\x7f])")
+# The lengths of a story's parts, which add up to its own.
+_PARTS_OF_A_STORY = re.compile("口播|导语|图像|画面|正片|成片|编后")
+_MAY_NOT_HAVE_AIRED = re.compile("^(?:撤|已撤|撤稿|撤下|备播|备用|备稿|未播|不播|取消|缓播)$")
+_NAMES_A_TAPE = re.compile("带号|磁带|素材号|卡号")
+# A list in a document has no columns: 1、大桥合龙（张三） 1′30″
+_LISTED_STORY = re.compile(
+    r"(?:\d{1,2}\s*[、.．]\s*)?(?P<entry>.+?)\s*(?:[(（](?P<reporters>[^()（）]{2,20})[)）])?"
+    r"\s+(?P<length>[0-9０-９][^\s]{2,10})"
+)
 
 
 @dataclass
 class Rundown:
     """The cells of each story, and what the person should check."""
 
-    lines: list[dict[str, str]] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
     remarks: list[Message] = field(default_factory=list)
 
 
@@ -52,25 +62,31 @@ def read_rundown(text: str) -> Rundown:
     Raises ``ArchiveError`` if they hold no story, or more than ``MOST_STORIES``.
     """
     vocabulary = RundownVocabulary(Choices())
-    layout = find_tables(open_text(clean_text(text), vocabulary.score), vocabulary)
-    rundown = Rundown()
-    for table in layout.tables:
-        rundown.lines += _TableReader(table, layout.ledger).lines()
-    if not 0 < len(rundown.lines) <= MOST_STORIES:
+    layout = find_tables(open_text(_in_columns(clean_text(text)), vocabulary.score), vocabulary)
+    lines = [line for table in layout.tables for line in _TableReader(table, layout.ledger).lines()]
+    if not 0 < len(lines) <= MOST_STORIES:
         message = Message("Paste 1 to %(count)s rows, each with a title.", count=MOST_STORIES)
         raise ArchiveError(message)
 
-    rundown.remarks += layout.ledger.remarks()
-    for line in layout.ledger.lines:
-        rundown.remarks += line.warnings
-        if not (line.positions or line.warnings or line.aside is Aside.HEADER):
-            shown = " ".join(cell.line for cell in line.row.cells if cell.is_own)[:80]
-            rundown.remarks.append(
-                Message(
-                    "“%(text)s” was passed over: %(reason)s.", text=shown, reason=line.aside.reason
-                )
+    remarks = list(layout.ledger.remarks())
+    for row in layout.ledger.lines:
+        remarks += row.warnings
+        if not (row.positions or row.warnings or row.aside is Aside.HEADER):
+            shown = " ".join(cell.line for cell in row.row.cells if cell.is_own)[:80]
+            reason = row.aside.reason
+            remarks.append(
+                Message("“%(text)s” was passed over: %(reason)s.", text=shown, reason=reason)
             )
-    return rundown
+    return Rundown(lines, list({str(remark): remark for remark in remarks}.values()))
+
+
+def _in_columns(text: str) -> str:
+    """Put tabs into a list whose every line ends in a length."""
+    stories = [_LISTED_STORY.fullmatch(line.strip()) for line in text.splitlines() if line.strip()]
+    listed = [story for story in stories if story and attempt(parse_length, story["length"])]
+    if "\t" in text or not listed or len(listed) < len(stories):
+        return text
+    return "\n".join("\t".join(story.groupdict("").values()) for story in listed)
 
 
 class _TableReader:
@@ -78,82 +94,107 @@ class _TableReader:
         self._table = table
         self._ledger = ledger
         self._lengths = {
-            column: _StoryLengths(table.cells_of(column), column.heading)
-            for column in table.columns_for("length")
+            column: StoryLengths(table.cells_of(column), column.heading)
+            for column in self._columns_of_length()
         }
 
-    def lines(self) -> list[dict[str, str]]:
+    def lines(self) -> list[Line]:
         for column in self._table.columns:
             self._remark_on(column)
         lines = []
         for row in self._table.records():
-            self._ledger.add_entry(row.line)
-            lines.append(self._line(row))
-        self._count_from_the_top(lines)
-        return lines
+            line = self._line(row)
+            if line.keys() & LABELS:
+                self._ledger.add_entry(row.line)
+                lines.append({"level": SEGMENT} | line)
+            else:
+                self._ledger.pass_over(row.line, Aside.HEADING)
+
+        remarks: list[Message | None] = [*nest_parts(lines)]
+        if starts := self._table.column_for("start"):
+            has_tapes = any(_NAMES_A_TAPE.search(each.heading) for each in self._table.columns)
+            remarks.append(settle_starts(lines, starts.heading, has_tapes=has_tapes))
+        for remark in filter(None, remarks):
+            self._ledger.remark(remark)
+        return [{name: text for name, text in line.items() if name in LABELS} for line in lines]
+
+    def _columns_of_length(self) -> list[Column]:
+        """Return the one that has the whole or the real length, or else those that add up to it."""
+        columns = [each for each in self._table.columns_for("length") if self._table.cells_of(each)]
+        parts = [each for each in columns if _PARTS_OF_A_STORY.search(each.heading)]
+        wholes = [each for each in columns if each not in parts]
+        real = [each for each in wholes if "实" in each.heading]
+        return (real or wholes)[:1] or parts
 
     def _remark_on(self, column: Column) -> None:
         name = "entry" if column.meaning == TITLE else column.meaning
         if self._is_kept_as_a_note(column):
             message = Message("The column “%(name)s” was kept in the notes.", name=column.heading)
         elif column.is_guess and name in LABELS:
-            meaning = Message(_english(name))
+            with override(None):
+                meaning = Message(str(LABELS[name]))
             message = Message(
                 "The column “%(name)s” was taken for: %(meaning)s.",
                 name=column.heading,
                 meaning=meaning,
             )
+        elif column.is_guess and name == RUNNING_TOTAL:
+            message = Message("The column “%(name)s” adds up the lengths.", name=column.heading)
         else:
             return
         self._ledger.remark(message)
 
     def _is_kept_as_a_note(self, column: Column) -> bool:
-        """So is a second column of lengths or the like, such as the planned beside the real."""
-        is_single = column.meaning in ("length", "start", "end", "date", "natural_sound")
-        is_second = is_single and column is not self._main_column(column.meaning)
+        """So is a second column of one kind, such as the planned length beside the real."""
+        if column.meaning == "length":
+            return column not in self._lengths and bool(self._table.cells_of(column))
+        is_single = column.meaning in ("start", "end", "date", "natural_sound")
+        is_second = is_single and column is not self._table.column_for(column.meaning)
         return not column.meaning or is_second
 
-    def _main_column(self, meaning: str) -> Column | None:
-        columns = self._table.columns_for(meaning)
-        real = [each for each in columns if "实" in each.heading and self._table.cells_of(each)]
-        return real[0] if real else self._table.column_for(meaning)
-
-    def _line(self, row: TableRow) -> dict[str, str]:
+    def _line(self, row: TableRow) -> Line:
         texts: dict[str, list[str]] = {}
         for column in self._table.columns:
             cell = row.cell(column)
             if cell.remark:
                 self._ledger.warn(row.line, cell.remark, column.heading)
+            if _MAY_NOT_HAVE_AIRED.match(cell.line):
+                message = Message(
+                    "“%(text)s” may not have aired. If not, remove it.", text=row.summary()
+                )
+                self._ledger.warn(row.line, message)
             if cell.text and not cell.is_from_left:
-                name, text = self._read_cell(row, column, cell)
-                texts.setdefault(name, []).append(text)
+                for name, text in self._read_cell(row, column, cell):
+                    texts.setdefault(name, []).append(text)
         line = {name: _JOINED_BY.get(name, LIST_SEPARATOR).join(texts[name]) for name in texts}
 
+        parts = [seconds_in({"length": text}, "length") for text in texts.get("length", [])]
+        if len(parts) > 1 and None not in parts:
+            line["length"] = str(Length.of(sum(filter(None, parts))))
         start, end = (attempt(parse_length, line.get(name, "")) for name in ("start", "end"))
         if start and end and "length" not in line:
             line["length"] = str(Timebase.fitting([start, end]).between(start, end) or line["end"])
-        return {"level": SEGMENT} | {name: text for name, text in line.items() if name in LABELS}
+        return line
 
-    def _read_cell(self, row: TableRow, column: Column, cell: Cell) -> tuple[str, str]:
-        """Return the name of the table's cell that this one goes into, and its text there."""
-        meaning, text = column.meaning, cell.line
+    def _read_cell(self, row: TableRow, column: Column, cell: Cell) -> list[tuple[str, str]]:
+        """Return each text that the cell gives, with the name of its cell in the table."""
+        meaning, text = column.meaning, " ".join(_BREAK_IN_CHINESE.sub("", cell.text).split())
         is_unclear = meaning == "natural_sound" and fold(text) not in _YES_OR_NO
         if self._is_kept_as_a_note(column) or is_unclear:
-            return "notes", text if column.is_unnamed else f"{column.heading}：{text}"
+            return [("notes", text if column.is_unnamed else f"{column.heading}：{text}")]
         if meaning == "natural_sound":
-            return meaning, _YES_OR_NO[fold(text)]
+            return [(meaning, _YES_OR_NO[fold(text)])]
         if meaning == "length":
-            return meaning, self._length(row, column, cell)
-        if meaning == CREW:
-            role = "".join(column.heading.split())
-            names = split_list(cell.text, are_names=True)
-            return "people", LIST_SEPARATOR.join(join_person(name, role) for name in names)
-        if meaning in ("reporters", "keywords"):
-            return meaning, LIST_SEPARATOR.join(
-                split_list(cell.text, are_names=meaning != "keywords")
-            )
+            return [(meaning, self._length(row, column, cell))]
+        if meaning in ("reporters", CREW):
+            return [
+                ("reporters", name) if role == REPORTER else ("people", join_person(name, role))
+                for name, role in _credits(column, cell.text)
+            ]
+        if meaning == "keywords":
+            return [(meaning, keyword) for keyword in split_list(cell.text)]
         # A running number or total goes into no cell, since the table has both of its own.
-        return "entry" if meaning == TITLE else meaning, text
+        return [("entry" if meaning == TITLE else meaning, text)]
 
     def _length(self, row: TableRow, column: Column, cell: Cell) -> str:
         """A length that cannot be read stays as it was typed, and the table then marks it."""
@@ -170,83 +211,12 @@ class _TableReader:
         self._ledger.note(row.line, column, str(length), guess)
         return str(length)
 
-    def _count_from_the_top(self, lines: list[dict[str, str]]) -> None:
-        """Turn times of day, such as 19:30:15, into times within the program."""
-        column = self._table.column_for("start")
-        first = attempt(parse_length, lines[0].get("start", "")) if lines else None
-        if column is None or first is None:
-            return
-        if first.seconds and first == self._first_length(lines):
-            # The first story cannot begin where it ends, so the column adds up the lengths.
-            for line in lines:
-                line.pop("start", None)
-            message = Message("The column “%(name)s” adds up the lengths.", name=column.heading)
-            self._ledger.remark(message)
-        elif first.frames is None and (first.seconds >= _HOUR or _is_hours_and_minutes(first)):
-            _shift_to_zero(lines, first)
-            self._ledger.remark(
-                Message(
-                    "“%(text)s” was taken as the time of day at which the program begins.",
-                    text=self._table.cells_of(column)[0].line,
-                )
-            )
 
-    def _first_length(self, lines: list[dict[str, str]]) -> Length | None:
-        length = attempt(parse_length, lines[0].get("length", ""))
-        return Length(length.seconds) if length else None
-
-
-def _is_hours_and_minutes(first: Length) -> bool:
-    """No rundown begins five minutes or more into its program, so 19:30 is a time of day."""
-    return first.seconds >= 5 * 60
-
-
-def _shift_to_zero(lines: list[dict[str, str]], first: Length) -> None:
-    has_seconds = first.seconds >= _HOUR
-    for line in lines:
-        start = attempt(parse_length, line.get("start", ""))
-        if start and not has_seconds and line.get("length"):
-            # The lengths are more exact than a start to the minute.
-            del line["start"]
-        elif start and start.seconds >= first.seconds:
-            seconds = (start.seconds - first.seconds) * (1 if has_seconds else 60)
-            line["start"] = str(Length(seconds, start.frames))
-
-
-def _english(name: str) -> str:
-    with override(None):
-        return str(LABELS[name])
-
-
-class _StoryLengths:
-    """Reads a column of lengths as those of stories, which last minutes and never hours."""
-
-    def __init__(self, cells: list[Cell], heading: str) -> None:
-        self._by_its_heading = LengthColumn(cells, heading)
-        self._as_minutes_and_seconds = LengthColumn(cells, unit=Unit.MINUTES_AND_SECONDS)
-        self._has_unit = bool(_NAMES_A_UNIT.search(fold(heading)))
-        numbers = [cell.line for cell in cells if re.fullmatch("[0-9]{1,4}", cell.line)]
-        self._is_packed = any(len(number) == 4 and number[0] == "0" for number in numbers)
-        typical = statistics.median(map(int, numbers)) if numbers else 0
-        self._seconds_in_one = 1 if typical >= _FEWEST_SECONDS else 60
-
-    def read(self, cell: Cell) -> tuple[Length, Message | None]:
-        """Return the length, and what was assumed. Raises ``NotationError`` if there is none."""
-        text = fold(cell.line)
-        if re.fullmatch(r"\d{1,2}:\d\d", text):
-            return self._as_minutes_and_seconds.read(cell).value.length, None
-        # A spreadsheet makes 1:30:00 of a typed 1:30.
-        if re.fullmatch(r"0?[1-9]\d?:\d\d:[01]\d", text):
-            return self._guessed(
-                cell, self._as_minutes_and_seconds.read(cell).value.length.total_seconds
-            )
-        if re.fullmatch("[0-9]{1,4}", text) and not self._has_unit:
-            minutes, seconds = divmod(int(text), 100)
-            is_packed = self._is_packed and seconds < 60
-            total = minutes * 60 + seconds if is_packed else int(text) * self._seconds_in_one
-            return self._guessed(cell, total)
-        reading = self._by_its_heading.read(cell)
-        return reading.value.length, reading.guess
-
-    def _guessed(self, cell: Cell, seconds: float) -> tuple[Length, Message]:
-        return Length.of(seconds), length_taken_as(cell.line, seconds)
+def _credits(column: Column, text: str) -> list[tuple[str, str]]:
+    """Under 记者/摄像, 张三/李四 has a name for each role."""
+    roles = re.split("[/／]", "".join(column.heading.split()))
+    groups = re.split("[/／]", text)
+    if len(roles) > 1 and len(groups) == len(roles):
+        pairs = zip(groups, roles, strict=True)
+        return [credit for names, role in pairs for credit in split_credits(names, role)]
+    return split_credits(text, roles[0] if column.meaning == CREW else REPORTER)

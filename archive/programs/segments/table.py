@@ -60,6 +60,8 @@ class Times:
     length: Length | None = None
     end: Length | None = None
     errors: dict[str, Message] = field(default_factory=dict)
+    # Whether it begins before the line of its level above it has ended.
+    overlaps: bool = False
 
 
 def in_order(rows: Sequence[Row]) -> list[Row]:
@@ -101,6 +103,7 @@ def times_of(lines: Sequence[Line], timebase: Timebase | None = None) -> list[Ti
 
     # Where the next line of each level would begin.
     next_starts: list[Length | None] = [timebase.start] * len(_LEVELS)
+    above: dict[int, Times] = {}
     for position, index in enumerate(active):
         line, own = lines[index], times[index]
         may_follow = line.is_retimed and not own.errors and (own.length or position > 0)
@@ -112,6 +115,8 @@ def times_of(lines: Sequence[Line], timebase: Timebase | None = None) -> list[Ti
             own.length = timebase.between(own.start, following) if following else None
         if own.start and own.length:
             own.end = timebase.after(own.start, own.length)
+        own.overlaps = _overlaps(own, above.get(line.depth), is_new=line.row_id is None)
+        above[line.depth] = own
         _move_on(next_starts, line.depth, own)
     return times
 
@@ -126,6 +131,14 @@ def _typed_times(line: Line) -> Times:
             if line.is_retimed and not line.is_removed:
                 times.errors[name] = error.message
     return times
+
+
+def _overlaps(own: Times, above: Times | None, *, is_new: bool) -> bool:
+    """A stored line that begins even before the one above is on another side or in another file."""
+    if not (own.start and above and above.start and above.end):
+        return False
+    start = own.start.total_seconds
+    return start < above.end.total_seconds and (is_new or start >= above.start.total_seconds)
 
 
 def _move_on(next_starts: list[Length | None], depth: int, own: Times) -> None:

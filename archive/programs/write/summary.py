@@ -5,6 +5,7 @@ from datetime import date
 
 from archive.marc.dialects import is_bought
 from archive.notation.folding import fold
+from archive.notation.mentioned_dates import mentioned_dates
 from archive.notation.moments import format_day
 from archive.notation.pinyin import title_pinyin
 from archive.programs.blocks.rows import Row
@@ -63,20 +64,27 @@ def _date(rows: RowsByBlock) -> str | None:
     """Return the program's year, or the day of its first run or its shooting if in that year.
 
     The year is the one that 100 or 210 states, else that of the shooting, else of the first run.
+    Failing both, the day is one that the title names, as a bulletin's often does.
     """
     # Another app registers the block of airings.
     first_run = _first_day(rows.get("airings", []), "time")
     shooting = _first_day(rows["details"], "shot")
     stated = [row["date_1"] for row in rows["general_data"] if not _is_only_a_decade(row)]
     stated += [row["date"] for row in rows["publications"]]
-    found = YEAR.search(" ".join([*stated, shooting, first_run]))
+    in_title = _day_in(first_with_a_title(rows["titles"]).get("title", ""))
+    found = YEAR.search(" ".join([*stated, shooting, first_run, in_title]))
     if not found:
         return None
     year = found[0]
-    for day in (first_run, shooting):
+    for day in (first_run, shooting, in_title):
         if day.startswith(year):
             return day
     return year
+
+
+def _day_in(title: str) -> str:
+    keys = (found.key for found in mentioned_dates(fold(title)))
+    return next((key for key in keys if len(key) == len("YYYY-MM-DD")), "")
 
 
 def _is_only_a_decade(general_data: Row) -> bool:

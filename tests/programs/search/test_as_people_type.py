@@ -6,7 +6,7 @@ from archive.programs.models import Program
 from archive.programs.search.criteria import Clause, Criteria
 from archive.programs.search.no_hits import explain_no_hits
 from archive.programs.search.query import Search
-from tests.factories import import_bytes, record_of, write
+from tests.factories import found, import_bytes, record_of, write
 from tests.programs.admin.pages import PROGRAMS
 
 RECORDS = {
@@ -59,22 +59,46 @@ def test_queries_as_people_type_them(catalog):
     assert {query: numbers(Search(query)) for query in expected} == expected
 
 
+def test_numbers_that_stand_only_in_a_title(db):
+    titles = {
+        "西游记 03": ["西游记第3集", "西游记3"],
+        "西游记EP05": ["西游记第五集"],
+        "西游记之六": ["西游记第6集", "西游记六集"],
+        "话说长江（二）": ["话说长江第2集", "话说长江2"],
+        "康熙王朝 第1-2集": ["康熙王朝第1集", "康熙王朝第2集"],
+        "Friends S01E04": ["friends s1e4", "friends ep4"],
+        "舌尖上的中国Ⅱ": ["舌尖上的中国第二季"],
+        "大决战（上）": ["大决战上集"],
+        "2008年春节联欢晚会": ["2008春节联欢晚会", "春节联欢晚会2008"],
+        "5·12汶川地震": ["5.12汶川", "512汶川"],
+        "第十届青歌赛": ["第10届青歌赛"],
+        "一九九八抗洪": ["1998抗洪"],
+        "Tom & Jerry": ["tom&jerry"],
+        "新闻 2009.4.1": ["新闻 2009.4.1", "新闻20090401"],
+        "新闻 2009.4.10": ["新闻 2009-04-10"],
+    }
+    import_bytes(write([record_of(f"200 1#$a{title}") for title in titles]))
+    expected = {query: [title] for title, queries in titles.items() for query in queries}
+    assert {query: found(query) for query in expected} == expected
+    assert found(criteria=Criteria(first_day="2009-04-02")) == ["新闻 2009.4.10"]
+
+
 def test_a_bare_number_puts_its_episode_first(catalog):
     assert numbers(Search("还珠格格(3)"))[0] == "格3"
 
 
 def test_clauses_and_ranges(catalog):
-    def found(*clauses, **ranges):
+    def within(*clauses, **ranges):
         criteria = Criteria([Clause(*clause) for clause in clauses], **ranges)
         return sorted(numbers(Search(criteria=criteria)))
 
-    assert found(("and", "any", "运河")) == ["法", "运河"]
-    assert found(("and", "title", "运河")) == ["运河"]
-    assert found(("and", "any", "运河"), ("not", "names", "约翰")) == ["法"]
-    assert found(("and", "title", "话说 运河"), ("or", "title", "格格 第3集")) == ["格3", "运河"]
-    assert found(("not", "title", "格格"), ("or", "title", "新闻")) == ["法", "运河"]
-    assert found(first_day="1986-01-01", last_day="2001-12-31") == ["法", "运河"]
-    assert found(("and", "any", "格格"), least_seconds=0, most_seconds=2700) == ["格3"]
+    assert within(("and", "any", "运河")) == ["法", "运河"]
+    assert within(("and", "title", "运河")) == ["运河"]
+    assert within(("and", "any", "运河"), ("not", "names", "约翰")) == ["法"]
+    assert within(("and", "title", "话说 运河"), ("or", "title", "格格 第3集")) == ["格3", "运河"]
+    assert within(("not", "title", "格格"), ("or", "title", "新闻")) == ["法", "运河"]
+    assert within(first_day="1986-01-01", last_day="2001-12-31") == ["法", "运河"]
+    assert within(("and", "any", "格格"), least_seconds=0, most_seconds=2700) == ["格3"]
 
 
 def test_the_advanced_form_reads_its_ranges_and_names_a_bad_one(catalog, archivist):
@@ -96,6 +120,8 @@ def test_with_no_hits_the_word_is_named_and_near_ones_are_offered(catalog):
     assert offers("画说韵河") == ["话说运河"]
     assert offers("米利厄丝") == ["米利厄斯"]
     assert offers("amelia") == ["amelie"]
+    assert offers("巴黎运河边上") == ["巴黎运河边"]
+    assert offers("话说约翰") == ["话说 约翰"]
     assert offers("完全无关") == []
 
 

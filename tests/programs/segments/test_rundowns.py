@@ -104,3 +104,61 @@ def test_a_first_story_is_not_taken_for_the_header():
 def test_a_header_alone_is_refused():
     with pytest.raises(ArchiveError, match="each with a title"):
         read("标题|时长")
+
+
+def test_a_column_that_a_spreadsheet_took_for_hours_is_read_in_one_way():
+    lines, remarks = read("标题|时长", "大桥合龙|1:30:00", "简讯|0:45:00")
+    assert [line["length"] for line in lines] == ["00:01:30", "00:00:45"]
+    assert "0:45:00" in remarks
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("口播时长|图像时长|总时长", "0:15|1:15|1:30"),
+        ("导语时长|正片时长", ":15|1:15"),
+        ("计划时长|实际时长", "2:00|1:30"),
+        ("分|秒", "1|30"),
+    ],
+)
+def test_several_columns_of_lengths_give_the_storys_own(header, cells):
+    lines, _remarks = read(f"标题|{header}", f"大桥合龙|{cells}")
+    assert lines[0]["length"] == "00:01:30"
+
+
+def test_timecodes_of_source_tapes_give_only_lengths():
+    lines, remarks = read("标题|入点|出点", "合龙|00:12:10|00:13:00", "停航|00:03:00|00:03:30")
+    assert lines[1] == {"entry": "停航", "length": "00:00:30", "notes": "入点：00:03:00"}
+    assert "source tapes" in remarks
+
+
+@pytest.mark.parametrize(
+    ("heading", "names"),
+    [("记者", "本台记者 张三 摄像李四"), ("记者", "文：张三 摄：李四"), ("记者/摄像", "张三/李四")],
+)
+def test_roles_among_the_names(heading, names):
+    lines, _remarks = read(f"标题|{heading}", f"合龙|{names}", "简讯|无")
+    assert lines == [
+        {"entry": "合龙", "reporters": "张三", "people": "李四/摄像"},
+        {"entry": "简讯"},
+    ]
+
+
+def test_headings_parts_and_stories_in_reserve_are_reported():
+    rundown = read_rundown(
+        "序号\t标题\t时长\t备注\n一、时政\t\t\t\n1\t简讯\t1:00\t\n(1)\t菜价\t0:20\t\n"
+        "(2)\t油价\t0:40\t\n2\t花展\t1:00\t备播"
+    )
+    assert [line["level"] for line in rundown.lines] == ["segment", "scene", "scene", "segment"]
+    remarks = " ".join(map(str, rundown.remarks))
+    for reported in (
+        "“一、时政” was passed over",
+        "“简讯” were taken as its parts",
+        "may not have aired",
+    ):
+        assert reported in remarks
+
+
+def test_a_list_from_a_document():
+    lines, _remarks = read("1、大桥今天合龙（张三） 1′30″", "2、老渡口即将停航（李四） 45秒")
+    assert lines[1] == {"entry": "老渡口即将停航", "reporters": "李四", "length": "00:00:45"}

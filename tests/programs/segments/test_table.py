@@ -5,6 +5,8 @@ import json
 import pytest
 
 from archive.notation.timecodes import Timebase
+from archive.programs.authorities.vocabularies import Vocabularies
+from archive.programs.history.changed_rows import find_changes
 from archive.programs.segments.table import Line, times_of
 from tests.factories import catalogue, change, tagged
 from tests.programs.segments.bulletins import BULLETIN, new_line, open_table
@@ -38,6 +40,14 @@ def test_a_start_alone_ends_where_the_next_begins():
     assert spans("segment,0:10,", "shot,0:20,0:01", "segment,1:00,") == [
         "00:00:10-00:01:00", "00:00:20-00:00:21", "00:01:00-",
     ]  # fmt: skip
+
+
+def test_a_line_that_begins_inside_the_one_above_is_marked():
+    starts = [("0:00", "2:30"), ("1:30", "1:00"), ("2:30", "")]
+    lines = [
+        Line({"level": "segment", "start": start, "length": length}) for start, length in starts
+    ]
+    assert [times.overlaps for times in times_of(lines)] == [False, True, False]
 
 
 def test_no_time_is_invented_after_a_line_without_a_length():
@@ -83,6 +93,13 @@ def test_one_save_adds_changes_and_removes_and_keeps_the_rest(bulletin, archivis
         "968 ##$a渡口停航$dA面 00:02:30-00:03:30$e00:01:00$l片段$n示例丙/记者",
         "968 ##$a天气$d00:03:30-00:04:00$e00:00:30$l片段$k降温$k大风$t200904",
     ]
+
+
+def test_the_history_has_no_marc_for_a_level_or_a_verdict(bulletin):
+    program = change(bulletin, "shots", None, {"entry": "天气", "level": "segment"})
+    program = change(program, "reviews", None, {"verdict": "revise", "opinion": "删片尾"})
+    rows, fields = find_changes(bulletin, program, (), Vocabularies())
+    assert ([row.block.name for row in rows], fields) == (["reviews", "shots"], [])
 
 
 def test_a_length_that_cannot_be_read_saves_nothing_and_loses_nothing(bulletin, archivist):

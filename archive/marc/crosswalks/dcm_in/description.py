@@ -24,7 +24,7 @@ _LONGEST_SUMMARY = 2400
 _CHINESE_LIBRARY_CLASSIFICATION = re.compile("中图法|中国图书馆.*分类法")
 # DCM does not say whether a name is a person's or a body's.
 _NAME_OF_A_BODY = re.compile(
-    r".{2,}(?:[台部组社局厂团院室会站]|公司|中心|频道|集团|栏目|大学|政府)|[A-Z]*TV(?:-?\d+)?"
+    r".{2,}(?:[台部组社局厂团院室会站]|公司|中心|频道|集团|栏目|大学|政府)|央视|.{2,}卫视|[A-Z]*TV(?:-?\d+)?"
 )
 # Who is licensed, and any remark beside that, are no part of a statement that partners get.
 _TERMS_OF_USE = ("授权使用方式", "授权使用期限", "授权使用地域", "授权使用次数")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from archive.marc.crosswalks.dcm_in.items import Unit
 from archive.notation.lengths import FRAME_RATE, Length, parse_length
 from archive.notation.messages import attempt
+from archive.notation.name_lists import close_up_names
 
 _FRAMES = re.compile(r"(\d{1,8})(?:\.0+)?")
 _BETWEEN_KEYWORDS = re.compile(r"[\s;；、，,]+")
@@ -57,7 +58,7 @@ def split_names(text: str) -> list[str]:
     """
     names = []
     for piece in _BETWEEN_NAMES.split(text):
-        piece = piece.strip()
+        piece = close_up_names(piece.strip())
         names += re.split("[ ,，]+", piece) if _LIST_OF_CHINESE_NAMES.fullmatch(piece) else [piece]
     return [name for name in names if name]
 

@@ -9,10 +9,9 @@ from archive.marc.received import clean_text
 from archive.marc.rules import RULE_SETS
 from archive.notation.messages import ArchiveError
 from archive.notation.pinyin import has_hanzi, other_readings
-from archive.programs.admin.editor.page import editor_for
+from archive.programs.admin.editor.page import editor_for, remember_chosen_rules
 from archive.programs.admin.editor.short_form import ShortEditor
 from archive.programs.admin.program_page import program_for
-from archive.programs.admin.rule_choice import chosen_rules, remember_rules
 from archive.programs.advice import duplicates_of_draft, suggested_classes
 from archive.programs.authorities.headings import find_headings
 from archive.programs.authorities.vocabularies import Vocabularies
@@ -35,7 +34,7 @@ _STAND_IN_NUMBER = "000000000000"
 def check_view(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     """Show the problems, duplicates, proposed names and classes for the editor's form as it stands.
 
-    Nothing is stored. While a form has errors, the record is checked without the changes.
+    Nothing is stored. While the full editor has errors, the record is checked without the changes.
     """
     if pk is None:
         require(request, "programs.add_program")
@@ -43,7 +42,12 @@ def check_view(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     editor = editor_for(request, program)
     vocabularies = Vocabularies()
     try:
-        record, profile = apply_changes(editor.base, editor.changes() or Changes(), vocabularies)
+        changes = editor.changes()
+        if changes is None and isinstance(editor, ShortEditor):
+            return TemplateResponse(
+                request, "programs/check.html", {"refusal": editor.first_error()}
+            )
+        record, profile = apply_changes(editor.base, changes or Changes(), vocabularies)
     except ArchiveError as error:
         refusal = error.message.render(gettext)
         return TemplateResponse(request, "programs/check.html", {"refusal": refusal})
@@ -53,8 +57,7 @@ def check_view(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     rules = request.POST.get("rules", "")
     if rules not in RULE_SETS:
         rules = "nanjing"
-    elif request.POST.get("has_chosen_rules") and rules != chosen_rules(request):
-        remember_rules(request, rules)
+    remember_chosen_rules(request)
     derived = derive(record, profile, vocabularies)
     context: dict[str, object] = {
         "problems": [finding.render(gettext) for finding in findings_of(record, profile, rules)],

@@ -20,7 +20,7 @@ from archive.programs.admin.editor.outcomes import conflict_context, report_save
 from archive.programs.admin.editor.record_forms import Editor
 from archive.programs.admin.editor.short_form import PREFIX, ShortEditor
 from archive.programs.admin.program_page import RULE_NAMES, program_for, program_page
-from archive.programs.admin.rule_choice import chosen_rules
+from archive.programs.admin.rule_choice import chosen_rules, remember_rules
 from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.changes import Base, Changes, RowChange, apply_changes, may_apply
 from archive.programs.checking.stages import cataloguing_of, submit_record
@@ -107,12 +107,19 @@ def posted_changes(request: HttpRequest, editor: AnyEditor) -> Changes | None:
     return replace(changes, rows=[*changes.rows, *names])
 
 
+def remember_chosen_rules(request: HttpRequest) -> None:
+    """Remember the form's rules if the person has chosen them, and not its template."""
+    if request.POST.get("has_chosen_rules"):
+        remember_rules(request, request.POST.get("rules", ""))
+
+
 def _edit(request: HttpRequest, program: Program | None, editor: AnyEditor) -> HttpResponse:
     """Save what was posted. Show the forms if nothing was, or if it could not be saved."""
     context: dict[str, Any] = {"revision": program.revision if program else 0}
     if request.method == "POST":
         context["revision"] = posted_revision(request)
         context["reason"] = request.POST.get("reason", "")
+        remember_chosen_rules(request)
         try:
             changes = posted_changes(request, editor)
             if changes is None:
@@ -142,7 +149,7 @@ def _render(
     if program is None:
         context["in_the_way"] = episodes_in_the_way(request)
         return render_page(request, page, gettext("New program"), **context)
-    context["cataloguing"] = cataloguing_of(program)
+    context |= {"cataloguing": cataloguing_of(program), "is_editing": True}
     return program_page(request, program, "edit" if is_short else "fields", page, **context)
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django import forms
 from django.http import HttpRequest, QueryDict
@@ -20,6 +20,7 @@ from archive.programs.admin.segments.table_form import SegmentTable
 from archive.programs.authorities.vocabularies import Vocabularies
 from archive.programs.blocks.base import Block
 from archive.programs.blocks.registry import BLOCKS
+from archive.programs.blocks.rows import Row, Values
 from archive.programs.changes import Base, Changes, RowChange
 from archive.programs.drafts.carrying import carried_texts, dated_title
 from archive.programs.drafts.inputs import (
@@ -38,6 +39,8 @@ from archive.web.pages import posted_data, whole_number
 from archive.web.permissions import user_of
 
 PREFIX = "short"
+_CHANNEL = "airings.channel_name"
+_LENGTH = "details.length"
 # These usually hold more than a word, and get the width of two boxes.
 _WIDE_ATTRIBUTES = ("title", "opinion", "responsibility", "other_responsibility")
 
@@ -57,6 +60,9 @@ class BoxesForm(SeenForm):
     ) -> None:
         super().__init__(data, PREFIX, texts)
         self.suggestions: dict[str, Mapping[str, str]] = {}
+        self.asked_about: list[str] = []
+        self._inputs = inputs
+        self._posted = data or QueryDict()
         vocabularies = Vocabularies()
         for each in inputs:
             field = self._field_for(each, vocabularies)
@@ -81,13 +87,23 @@ class BoxesForm(SeenForm):
         return field
 
     def clean(self) -> None:
-        """A channel by itself would say that the program has aired."""
-        typed = self.cleaned_data
-        is_new_channel = (
-            typed.get("airings.channel_name") and "airings.channel_name" in self.edited()
-        )
-        if is_new_channel and AIRDATE in typed and not typed[AIRDATE] and not self.shown[AIRDATE]:
+        typed, edited = self.cleaned_data, self.edited()
+        # A channel by itself would say that the program has aired.
+        if edited.get(_CHANNEL) and typed.get(AIRDATE) == "" and not self.shown.get(AIRDATE):
             self.add_error(AIRDATE, gettext("Enter the airdate too, or clear the channel."))
+        for each in self._inputs:
+            text = edited.get(each.key)
+            if text and each.block.is_new_value(each.attribute, text):
+                self._ask_about(each.key, text)
+
+    def _ask_about(self, key: str, text: str) -> None:
+        """The form comes back with the value in ``asked_about``, so a second save goes on."""
+        self.asked_about.append(text)
+        if text not in self._posted.getlist("asked_about"):
+            question = gettext(
+                "“%(text)s” is not in the list. Correct it, or save again to add it."
+            )
+            self.add_error(key, question % {"text": text})
 
 
 class ShortEditor:
@@ -108,8 +124,7 @@ class ShortEditor:
         self._inputs = {each.key: each for each in named if _may_see(request, each)}
         self.form = BoxesForm(posted_data(request), list(self._inputs.values()), self._texts())
         # Where the title can be made from the column and the airdate, the form says so.
-        self._may_make_title = program is None and {COLUMN, AIRDATE} <= self._inputs.keys()
-        if self._may_make_title and SEGMENTS in template.inputs:
+        if {COLUMN, AIRDATE, SEGMENTS} <= set(template.inputs):
             hint = gettext("If empty: the column and the airdate")
             self.form.fields[TITLE].widget.attrs["placeholder"] = hint
         if program is None and not self.form.is_bound:
@@ -117,9 +132,15 @@ class ShortEditor:
         self._user = user_of(request)
 
         self.table = None
+        self._may_add_up = False
         if SEGMENTS in template.inputs:
             level = SHOT if "素材" in template.fields else SEGMENT
             self.table = SegmentTable(request, self.base, level)
+            # A few logged shots say nothing of the whole, but a rundown does.
+            if program is None and level == SEGMENT and _LENGTH in self._inputs:
+                hint = gettext("If empty: the total")
+                self.form.fields[_LENGTH].widget.attrs["placeholder"] = hint
+                self._may_add_up = True
 
     def boxes(self) -> Iterator[Box]:
         """Yield the inputs in the template's order."""
@@ -136,10 +157,34 @@ class ShortEditor:
         if not is_valid or segments is None:
             return None
         edited = self.form.edited()
-        typed = self.form.cleaned_data
-        if self._may_make_title and not typed[TITLE]:
-            edited[TITLE] = typed[TITLE] = dated_title(typed[COLUMN], typed[AIRDATE])
+        edited |= self._made_title(edited) | self._added_length()
+        if self.form.errors:
+            return None
+        self.form.cleaned_data.update(edited)
         return Changes([*self._row_changes(edited), *self._renumbering(edited), *segments])
+
+    def first_error(self) -> str:
+        """Return why there are no ``changes``."""
+        errors = [str(error) for errors in self.form.errors.values() for error in errors]
+        return errors[0] if errors else gettext("Correct the times that are marked in the table.")
+
+    def _made_title(self, edited: Mapping[str, str]) -> dict[str, str]:
+        """An empty title is made of the column and the airdate, and then follows them."""
+        if not {COLUMN, AIRDATE} <= self._inputs.keys():
+            return {}
+        typed, shown = self.form.cleaned_data, self.form.shown
+        title = dated_title(typed[COLUMN], typed[AIRDATE])
+        was_made = typed[TITLE] == dated_title(shown.get(COLUMN, ""), shown.get(AIRDATE, ""))
+        if not typed[TITLE] and typed[COLUMN] and typed[AIRDATE] and not title:
+            self.form.add_error(AIRDATE, gettext("Write the date with its year, like 2009-04-01."))
+        follows = was_made and bool({COLUMN, AIRDATE} & edited.keys())
+        return {TITLE: title} if title and (follows or not typed[TITLE]) else {}
+
+    def _added_length(self) -> dict[str, str]:
+        if not (self._may_add_up and self.table) or self.form.cleaned_data[_LENGTH]:
+            return {}
+        total = self.table.total_length()
+        return {_LENGTH: str(total)} if total else {}
 
     def _texts(self, base: Base | None = None) -> dict[str, str]:
         rows_of = cache(base.rows) if base else self._rows
@@ -178,19 +223,26 @@ class ShortEditor:
         typed = {each.attribute: each.value_of(self.form.cleaned_data[each.key]) for each in inputs}
         values = {each.attribute: typed[each.attribute] for each in inputs if each.key in edited}
         row = first.row_in(self._rows(block))
+        if block.name == "reviews":
+            return self._change_of_review(block, row, typed, values)
         if row is None:
-            return RowChange(block.name, None, self._signature(block) | {**first.where, **values})
+            return RowChange(block.name, None, {**first.where, **values})
         is_emptied = not any(self.form.cleaned_data[each.key] for each in inputs)
         if is_emptied and block.name == "airings":
             return RowChange(block.name, row.id)
-        return RowChange(block.name, row.id, block.as_typed(values, typed))
+        return RowChange(block.name, row.id, values)
 
-    def _signature(self, block: Block) -> dict[str, Any]:
-        """A new review is this person's and of today, unless the form says otherwise."""
-        if block.name != "reviews":
-            return {}
+    def _change_of_review(
+        self, block: Block, last: Row | None, typed: Values, edited: Values
+    ) -> RowChange:
+        """A person corrects their own review of today. Otherwise they add one, and sign it."""
         reviewer = self._user.get_full_name() or self._user.username
-        return {"reviewer": reviewer, "date": timezone.localdate().isoformat()}
+        today = timezone.localdate()
+        values = block.as_typed(edited, typed)
+        if last and (last["reviewer"], last["date_value"]) == (reviewer, today):
+            return RowChange(block.name, last.id, values)
+        signature = {"reviewer": reviewer, "date": today.isoformat()}
+        return RowChange(block.name, None, signature | values)
 
     def _renumbering(self, edited: Mapping[str, str]) -> list[RowChange]:
         """The episode is also stated in the title's part, the series and the link to the set."""

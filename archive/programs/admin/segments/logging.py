@@ -16,6 +16,7 @@ from archive.programs.admin.panels import panels_for
 from archive.programs.admin.program_page import program_for, program_page
 from archive.programs.admin.segments.table_form import SegmentTable, posted_lines, timebase_of
 from archive.programs.changes import Base, Changes
+from archive.programs.checking.stages import cataloguing_of
 from archive.programs.editing import StaleEditError, edit_program
 from archive.programs.models import Program
 from archive.programs.segments.hosts import make_program_of
@@ -48,6 +49,8 @@ def table_view(request: HttpRequest, pk: int) -> HttpResponse:
         "segments",
         "programs/segments/page.html",
         table=table,
+        cataloguing=cataloguing_of(program),
+        is_editing=True,
         is_read_only=bool(program.withdrawn_at) or not may(request, "programs.change_program"),
         problems=[each for each in program.problems if each["field"].startswith("968")],
         panels=panels_for(request, program, place="segments"),
@@ -92,6 +95,7 @@ def times_view(request: HttpRequest) -> JsonResponse:
             "start": str(each.start or ""),
             "length": str(each.length or ""),
             "end": str(each.end or ""),
+            "overlaps": each.overlaps,
             "errors": {name: error.render(gettext) for name, error in each.errors.items()},
         }
         for each in times

@@ -11,8 +11,9 @@ from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 
+from archive.marc.fields.levels import SEGMENT
 from archive.marc.received import clean_text
-from archive.notation.lengths import parse_span
+from archive.notation.lengths import Length, parse_span
 from archive.notation.messages import attempt
 from archive.notation.timecodes import Timebase
 from archive.programs.admin.display import block_options
@@ -22,7 +23,7 @@ from archive.programs.changes import Base, RowChange
 from archive.programs.models import Program
 from archive.programs.pictures import Stretch, pictures_of
 from archive.programs.segments import table
-from archive.programs.segments.cells import LABELS, OWN_CELLS
+from archive.programs.segments.cells import CELLS_OF_AN_ACT, LABELS, OWN_CELLS
 from archive.programs.segments.hosts import part_key, parts_of
 from archive.web.permissions import Person
 
@@ -37,6 +38,7 @@ class SegmentTable:
         self._user = request.user
         self._program = base.program
         self._usual_level = usual_level
+        self._details = base.rows(BLOCKS["details"])
         self._rows = table.in_order(base.rows(BLOCKS["shots"]))
         self.page = Paginator(self._rows, PAGE_SIZE).get_page(self._page_number(request))
         if "segments" in request.POST:
@@ -46,10 +48,22 @@ class SegmentTable:
 
     def changes(self) -> list[RowChange] | None:
         """Return the edit that was posted, or ``None`` if any times cannot be read."""
-        times = table.times_of(self._lines, timebase_of(self._user, self._program))
-        if any(each.errors for each in times):
+        if any(each.errors for each in self._times):
             return None
-        return table.changes_of(self._lines, times, self._rows)
+        return table.changes_of(self._lines, self._times, self._rows)
+
+    def total_length(self) -> Length | None:
+        """Return where the last line ends, if the lines run from zero and each has its length."""
+        lines = zip(self._lines, self._times, strict=True)
+        times = [own for line, own in lines if not (line.is_blank or line.is_removed)]
+        ends = [own.end for own in times if own.end]
+        if not times or len(ends) < len(times) or (times[0].start or Length(0)).seconds:
+            return None
+        return max(ends, key=lambda end: end.total_seconds)
+
+    @cached_property
+    def _times(self) -> list[table.Times]:
+        return table.times_of(self._lines, timebase_of(self._user, self._program))
 
     @property
     def lines_as_json(self) -> str:
@@ -65,9 +79,12 @@ class SegmentTable:
         """What the script needs to draw the lines."""
         block = BLOCKS["shots"]
         options = block_options(block, Vocabularies())
+        categories = [text for row in self._details for text in row["categories"]]
+        is_news = any("新闻" in text for text in categories) or not categories
+        has_reporters = is_news or any(line.text("reporters") for line in self._lines)
         return {
             "labels": {name: capfirst(str(label)) for name, label in LABELS.items()},
-            "ownCells": OWN_CELLS,
+            "ownCells": OWN_CELLS if has_reporters else OWN_CELLS | {SEGMENT: CELLS_OF_AN_ACT},
             "choices": {name: list(options[name].items()) for name in block.choices},
             "suggestions": {name: list(options[name].items()) for name in block.suggestions},
             "usualLevel": self._usual_level,
@@ -96,7 +113,9 @@ class SegmentTable:
                 "depth": depths[row.id],
                 "player": picture.player_url if picture and span else "",
                 "part": reverse("admin:programs_program_overview", args=[part.pk]) if part else "",
-                "caution": gettext("Its times lie in no file.") if poster and not picture else "",
+                "caution": gettext("None of the program’s files has these times.")
+                if poster and not picture
+                else "",
             }
         return about
 

@@ -224,6 +224,7 @@ if (editor) {
   });
   document.addEventListener("click", closeHeadingsElsewhere);
   document.addEventListener("focusin", closeHeadingsElsewhere);
-  // A new form is not scolded before anything has been typed.
-  if (!location.pathname.endsWith("/add/")) check();
+  // A new form is not scolded before anything has been typed, unless it follows another program.
+  const follows = /[?&](after|next)=/.test(location.search);
+  if (follows || !location.pathname.endsWith("/add/")) check();
 }

@@ -107,6 +107,36 @@ def test_a_channel_without_an_airdate_is_refused(archivist):
     assert list(page.context["editor"].form.errors) == ["airings.time"]
 
 
+def test_a_mistyped_channel_is_questioned_once(gala, archivist):
+    url = f"{ADD}?template=feature"
+    boxes = {"titles.title": "专访", "airings.time": "2009-04-01", "airings.channel_name": "一讨"}
+    page = send(archivist, url, boxes)
+    assert latest() == gala
+    archivist.post(url, form_values(page, "form.short"))
+    assert tagged(latest(), "961") == ["961 ##$a20090401$b一讨"]
+
+
+def test_a_made_title_follows_the_airdate_and_the_length_adds_up(archivist):
+    url = f"{ADD}?template=bulletin"
+    page = send(archivist, url, {"details.column": "播报", "airings.time": "11月30日"})
+    assert list(page.context["editor"].form.errors) == ["airings.time"]
+    segments = json.dumps([new_line("一", length="1分半"), new_line("二", length="0:45")])
+    send(
+        archivist, url, {"details.column": "播报", "airings.time": "2009-11-02"}, segments=segments
+    )
+    send(archivist, f"{PROGRAMS}{latest().pk}/edit/", {"airings.time": "2009-10-30"})
+    assert (latest().title, latest().duration_seconds) == ("播报 2009-10-30", 135)
+
+
+def test_a_new_verdict_is_not_put_into_a_colleagues_mouth(gala, archivist):
+    send(archivist, f"{PROGRAMS}{gala.pk}/edit/?template=feature", {"reviews.verdict": "rejected"})
+    assert [(row.reviewer, row.verdict) for row in rows(gala, "reviews")] == [
+        ("秦望", "undetermined"),
+        ("仇明", "approved"),
+        ("archivist", "rejected"),
+    ]
+
+
 def test_editing_changes_only_what_was_typed(gala, archivist):
     url = f"{PROGRAMS}{gala.pk}/edit/?template=gala"
     send(archivist, url, {})

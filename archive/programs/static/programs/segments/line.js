@@ -78,6 +78,7 @@ export class Line {
     const refusal = this.element.querySelector(".refusal");
     refusal.textContent = Object.values(times.errors).join(" ") || this.stored.caution || "";
     refusal.hidden = !refusal.textContent;
+    this.element.querySelector(".overlap").hidden = !times.overlaps || isReadOnly;
   }
 
   // Another level's cell is shown too while it holds something, so that nothing is out of sight.

@@ -73,9 +73,9 @@ const actions = {
     store();
   },
   more: (line) => line.toggleDrawer(),
-  // A stored line is only struck out until the form is saved, and the same key brings it back.
+  // A line is only struck out until the form is saved, and the same key brings it back.
   remove(line) {
-    if (line.data.id) {
+    if (!line.isBlank) {
       line.data.removed = !line.data.removed;
       line.element.classList.toggle("removed", line.data.removed);
     } else {
@@ -91,6 +91,10 @@ const actions = {
       if (later.level === line.level) later.set("start", "");
     }
     changed();
+  },
+  follow(line) {
+    line.set("start", "");
+    actions.addUp(line);
   },
 };
 
@@ -131,7 +135,8 @@ section.addEventListener("input", ({ target }) => {
 
 // The headings are those of the line that has the cursor, since each level has its own cells.
 function showHeadings(level) {
-  const headings = ["", ...cellsInLine(level).map((name) => setup.labels[name])];
+  // The number and the level need none.
+  const headings = ["", "", ...cellsInLine(level).slice(1).map((name) => setup.labels[name])];
   const spans = headings.map((textContent) => Object.assign(document.createElement("span"), { textContent }));
   section.querySelector(".head").replaceChildren(...spans);
 }
