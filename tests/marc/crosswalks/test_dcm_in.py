@@ -138,6 +138,13 @@ def test_names_in_one_group_pair_up_with_their_roles():
     assert fields(converted(program(text)), "7") == ["701 #0$a示例甲", "701 #0$a示例乙$4摄像"]
 
 
+def test_a_spaced_name_is_one_person_and_a_short_station_name_is_a_body():
+    text = "责任者( 责任者名称=示例甲_王_芳 ) 责任者( 责任者名称=央视 )"
+    xml = document(program(text)).replace("_王_芳", " 王 芳")
+    (received,) = read(xml.encode())
+    assert fields(received, "7") == ["701 #0$a示例甲", "701 #0$a王芳", "711 02$a央视"]
+
+
 def test_a_carrier_that_names_no_format_is_a_note():
     received = converted(program("载体类型=硬盘 制式=PAL 色彩=其它"))
     assert fields(received, "115", "307") == [

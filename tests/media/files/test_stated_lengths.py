@@ -3,7 +3,9 @@
 import pytest
 
 from archive.media.files.probing import warnings_of
+from archive.media.material import has_usable_file
 from archive.media.models import MediaFile
+from archive.programs.models import Program
 from tests.factories import change, tagged
 
 
@@ -40,6 +42,19 @@ def test_a_disagreement_is_flagged_and_overwrites_nothing(add, clip, typed):
     (warning,) = report["warnings"]
     assert f"runs 00:00:03, but {typed[:3]}" in warning
     assert program.revision == 1
+
+
+def test_an_extract_contradicts_nothing_and_cannot_be_aired(add, clip, archivist):
+    _, _, program = add(clip, "200 1#$a片\n960 ##$d6秒")
+    media = program.media_files.get()
+
+    def switch():
+        archivist.post(f"/admin/media/mediafile/program/{program.pk}/", {"extract": media.pk})
+        media.refresh_from_db()
+        return media.is_extract, media.disagrees, Program.objects.filter(has_usable_file()).exists()
+
+    assert switch() == (True, False, False)
+    assert switch() == (False, True, True)
 
 
 def test_correcting_the_record_clears_the_flag(add, clip, archivist):
