@@ -33,6 +33,10 @@ class JobKind:
 
     A kind with ``at_once`` runs only that many jobs at a time (times ``ARCHIVE_MEDIA_JOBS``), over
     all workers, so that it never takes every worker. With 0 there is no limit.
+
+    A kind that ``gives_way`` is long work that nobody sits waiting for. All such kinds share their
+    slots. Their jobs start only when no other job waits, and ``progress`` raises ``Postponed`` if
+    one comes to wait later. So they should store their results as they go.
     """
 
     name: str
@@ -41,12 +45,14 @@ class JobKind:
     run: Callable[[int, Progress], None]
     at_once: int = 0
     is_cancellable: bool = False
+    gives_way: bool = False
 
     @property
     def slots(self) -> list[str]:
         """Return the names of this kind's slots. A running job holds one, if there are any."""
         count = self.at_once * settings.ARCHIVE_MEDIA_JOBS
-        return [f"{self.name}:{number}" for number in range(count)]
+        owner = "giving-way" if self.gives_way else self.name
+        return [f"{owner}:{number}" for number in range(count)]
 
 
 KINDS: dict[str, JobKind] = {}

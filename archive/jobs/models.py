@@ -28,6 +28,8 @@ class Job(models.Model):
     # Which of ``JobKind.slots`` the job holds while it runs. No two jobs can hold the same.
     slot = models.CharField(max_length=50, null=True, blank=True, unique=True)
     not_before = models.DateTimeField(null=True)
+    # One of many that were queued at once. It gives way even to the kinds that give way.
+    is_backlog = models.BooleanField(default=False, db_default=False)
     error = models.JSONField(null=True)
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
     finished_at = models.DateTimeField(_("finished"), null=True)

@@ -15,14 +15,16 @@ logger = logging.getLogger(__name__)
 RUN_JOB_TASK = "tvarchive.run_job"
 
 
-def queue_job(kind: str, object_id: int, subject: str) -> Job:
+def queue_job(kind: str, object_id: int, subject: str, *, is_backlog: bool = False) -> Job:
     """Store a new job and return it. A worker can take it once the transaction has committed.
 
     ``kind`` is the name of a ``JobKind``, whose ``run`` will be given ``object_id``. ``subject``
-    tells people what the job works on.
+    tells people what the job works on. ``is_backlog`` is for kinds that give way.
     """
-    job = Job.objects.create(kind=kind, object_id=object_id, subject=subject)
-    _wake_on_commit(job.pk)
+    job = Job.objects.create(kind=kind, object_id=object_id, subject=subject, is_backlog=is_backlog)
+    # A sweep finds the backlog, which may be too long to send a message for each job.
+    if not is_backlog:
+        _wake_on_commit(job.pk)
     return job
 
 
@@ -31,12 +33,19 @@ def latest_job(kind: str, object_id: int) -> Job | None:
     return Job.objects.filter(kind=kind, object_id=object_id).order_by("pk").last()
 
 
-def ensure_job(kind: str, object_id: int, subject: str) -> Job:
-    """Return the object's latest job of this kind if it is pending, or else queue a new one."""
+def ensure_job(kind: str, object_id: int, subject: str, *, is_backlog: bool = False) -> Job:
+    """Return the object's latest job of this kind if it is pending, or else queue a new one.
+
+    A job that is asked for by itself leaves the backlog.
+    """
     job = latest_job(kind, object_id)
-    if job and job.is_pending:
-        return job
-    return queue_job(kind, object_id, subject)
+    if job is None or not job.is_pending:
+        return queue_job(kind, object_id, subject, is_backlog=is_backlog)
+    if job.is_backlog and not is_backlog:
+        job.is_backlog = False
+        job.save(update_fields=["is_backlog"])
+        _wake_on_commit(job.pk)
+    return job
 
 
 def cancel_job(job: Job) -> bool:

@@ -28,6 +28,8 @@ MOST_ATTEMPTS = 3
 _HEARTBEAT_SECONDS = 1.0
 _MOST_UNLIMITED_LISTED = 100
 _WAIT_SECONDS = 0.2
+# A job that a free worker is about to take does not make another give way.
+_BEATS_BEFORE_GIVING_WAY = 3
 
 # The tokens of the jobs that this process is running. These are alive even if a lease is late.
 # Other threads change the set, so a query is given a copy.
@@ -45,9 +47,29 @@ def startable() -> list[int]:
     job_ids = list(unlimited[:_MOST_UNLIMITED_LISTED])
     for kind in limited_kinds:
         waiting = list(oldest_first.filter(kind=kind.name)[: len(kind.slots)])
-        if waiting:
+        if waiting and not kind.gives_way:
             job_ids += waiting[: len(_free_slots(kind))]
-    return job_ids
+    return job_ids + _startable_giving_way()
+
+
+def _startable_giving_way() -> list[int]:
+    """Return the jobs that could start now, of the kinds that give way and so share their slots."""
+    kinds = [kind for kind in KINDS.values() if kind.gives_way]
+    waiting = _claimable().filter(kind__in=[kind.name for kind in kinds])
+    if not waiting.exists():
+        return []
+    in_order = waiting.order_by("is_backlog", "pk").values_list("pk", flat=True)
+    first = in_order[: len(_free_slots(kinds[0]))]
+    return [job_id for job_id in first if not _must_give_way(job_id)]
+
+
+def _must_give_way(job_id: int) -> bool:
+    """Return whether a job waits that should run before this one, which is of a kind that does."""
+    giving_way = [kind.name for kind in KINDS.values() if kind.gives_way]
+    ahead = ~Q(kind__in=giving_way)
+    if Job.objects.filter(pk=job_id, is_backlog=True).exists():
+        ahead |= Q(is_backlog=False)
+    return _claimable().filter(ahead).exists()
 
 
 def run_job(job_id: int, progress: Progress | None = None, *, needs_slot: bool = True) -> bool:
@@ -60,13 +82,16 @@ def run_job(job_id: int, progress: Progress | None = None, *, needs_slot: bool =
     job = _claimable().filter(pk=job_id).first()
     if job is None:
         return False
+    gives_way = needs_slot and job.kind in KINDS and KINDS[job.kind].gives_way
+    if gives_way and _must_give_way(job_id):
+        return False
     token = uuid.uuid4().hex
     if not _claim(job, token, needs_slot=needs_slot):
         return False
 
     _held_tokens.add(token)
     owned = Job.objects.filter(pk=job_id, token=token)
-    heartbeat = _Heartbeat(job_id, token, progress)
+    heartbeat = _Heartbeat(job_id, token, progress, gives_way=gives_way)
     heartbeat.start()
     try:
         # The claim has counted an attempt, so the row is read again.
@@ -214,8 +239,13 @@ def _attempt(job: Job, heartbeat: "_Heartbeat") -> Message | None:
 class _Heartbeat(threading.Thread):
     """A thread that renews the lease and saves progress, even while the job waits on a process."""
 
-    def __init__(self, job_id: int, token: str, progress: Progress | None) -> None:
+    def __init__(
+        self, job_id: int, token: str, progress: Progress | None, *, gives_way: bool
+    ) -> None:
         super().__init__(daemon=True)
+        self._job_id = job_id
+        self._gives_way = gives_way
+        self._beats_in_the_way = 0
         self.percent = 0
         self._progress = progress
         self._owned = Job.objects.filter(pk=job_id, token=token)
@@ -224,9 +254,14 @@ class _Heartbeat(threading.Thread):
         self._stopping = threading.Event()
 
     def report(self, fraction: float) -> None:
-        """Note the fraction done. Raise ``Cancelled`` if the job is no longer this worker's."""
+        """Note the fraction done. Raise ``Cancelled`` if the job is no longer this worker's.
+
+        Raise ``Postponed`` if it has to give way.
+        """
         if self._is_lost:
             raise Cancelled
+        if self._beats_in_the_way >= _BEATS_BEFORE_GIVING_WAY:
+            raise Postponed(0)
         # Only a job that is done shows 100.
         self.percent = max(0, min(99, int(fraction * 100)))
         if self._progress:
@@ -240,6 +275,8 @@ class _Heartbeat(threading.Thread):
         while not self._stopping.wait(_HEARTBEAT_SECONDS):
             try:
                 self._renew_lease()
+                is_in_the_way = self._gives_way and _must_give_way(self._job_id)
+                self._beats_in_the_way = self._beats_in_the_way + 1 if is_in_the_way else 0
             except DatabaseError:
                 logger.warning("A lease could not be renewed", exc_info=True)
                 connection.close()
