@@ -23,6 +23,7 @@ ARCHIVE_FFMPEG = environment.text("ARCHIVE_FFMPEG")
 ARCHIVE_FFPROBE = environment.text("ARCHIVE_FFPROBE")
 ARCHIVE_MEDIA_ROOTS = environment.media_roots()
 ARCHIVE_MEDIA_JOBS = environment.number("ARCHIVE_MEDIA_JOBS", 1, least=1)
+ARCHIVE_SPEECH_MODEL = environment.text("ARCHIVE_SPEECH_MODEL") or "openai/whisper-small"
 ARCHIVE_SETTLE_SECONDS = environment.number("ARCHIVE_SETTLE_SECONDS", 30)
 ARCHIVE_FIXITY_DAYS = environment.number("ARCHIVE_FIXITY_DAYS", 30)
 ARCHIVE_TRUSTED_PROXIES = environment.networks("ARCHIVE_TRUSTED_PROXIES")
@@ -141,9 +142,9 @@ CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, float] = (
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_TASK_IGNORE_RESULT = True
-# Media work, exports and harvests have eight slots (see JobKind.at_once), which leaves two for
+# Media work, exports and harvests have eleven slots (see JobKind.at_once), which leaves two for
 # imports and bulk edits.
-CELERY_WORKER_CONCURRENCY = 8 * ARCHIVE_MEDIA_JOBS + 2
+CELERY_WORKER_CONCURRENCY = 11 * ARCHIVE_MEDIA_JOBS + 2
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE = {"sweep": {"task": "tvarchive.sweep_jobs", "schedule": 30.0}}
 CELERY_BEAT_SCHEDULE_FILENAME = str(ARCHIVE_DATA_DIR / "tmp" / "celerybeat")

@@ -55,32 +55,36 @@ def add_media_to_matches(
 
 
 def _best_cues(files: Sequence[MediaFile], words: Sequence[str]) -> list[Cue]:
-    """Return the few cues that hold the most of the words. Among equals, the earliest win."""
+    """Return the few cues that hold the most of the words.
+
+    Among equals, those of a caption file win over machine text, and then the earliest.
+    """
     holds_a_word = Q()
     for word in words:
         holds_a_word |= Q(folded__contains=word)
     cues = Cue.objects.filter(holds_a_word, track__media__in=files)
     candidates = cues.select_related("track").defer("track__original")[:_MOST_CUES_READ]
 
-    def words_held(cue: Cue) -> int:
-        return sum(word in cue.folded for word in words)
+    def merit(cue: Cue) -> tuple[int, bool]:
+        return sum(word in cue.folded for word in words), not cue.track.is_machine_text
 
-    return sorted(candidates, key=words_held, reverse=True)[:_MOST_CUES_SHOWN]
+    return sorted(candidates, key=merit, reverse=True)[:_MOST_CUES_SHOWN]
 
 
 def _caption_match(cue: Cue, words: Sequence[str]) -> Match:
     media = cue.track.media
     pieces = marked_text(on_one_line(cue.text), words)
+    untimed = Match(
+        "captions", 0, pieces, source=cue.track.source, source_name=cue.track.get_source_display()
+    )
     offset = offset_of(cue.track)
     if is_over_before(offset, cue):
-        return Match(tag="captions", occurrence=0, pieces=pieces)
+        return untimed
     seconds = max(0, cue.start - offset)
     # The first frame that shows the caption. Rounding keeps a float's error from adding a frame.
     frame = math.ceil(round(seconds * media.timebase.rate, 3))
-    match = Match(
-        tag="captions",
-        occurrence=0,
-        pieces=pieces,
+    match = replace(
+        untimed,
         start_seconds=round(seconds, 3),
         timecode=str(media.timebase.timecode(frame)),
     )

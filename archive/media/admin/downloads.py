@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 
 from archive.media.admin.byte_ranges import send_file
 from archive.media.captions.tracks import lines_of
-from archive.media.captions.webvtt import as_webvtt
+from archive.media.captions.webvtt import as_srt, as_webvtt
 from archive.media.files.pictures import keyframe
 from archive.media.models import CaptionTrack, Clip, Document, MediaFile
 from archive.notation.messages import ArchiveError
@@ -96,9 +96,14 @@ def clip(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 
 def captions(request: HttpRequest, pk: int) -> HttpResponse:
-    """Send a caption track as WebVTT for the player, or with ``?original`` as it came."""
+    """Send a caption track as WebVTT for the player, with ``?srt`` as SRT, or with ``?original``
+    as it came. Machine text came as no file, and has SRT in its place.
+    """
     require(request, "media.view_mediafile")
     track = get_object_or_404(CaptionTrack, pk=pk)
+    if "srt" in request.GET or ("original" in request.GET and track.is_machine_text):
+        stem = PurePosixPath(track.name).stem
+        return download(as_srt(lines_of(track)).encode("utf-8-sig"), f"{stem}.srt", _DOWNLOAD)
     if "original" in request.GET:
         return download(bytes(track.original), track.name, _DOWNLOAD)
     return HttpResponse(as_webvtt(lines_of(track)), "text/vtt; charset=utf-8")

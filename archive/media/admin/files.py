@@ -10,7 +10,7 @@ from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from archive.media.admin import downloads, player, storerooms
+from archive.media.admin import downloads, player, recognition, storerooms, transcript
 from archive.media.admin.program_files import program_media
 from archive.media.files.probing import warnings_of
 from archive.media.models import FAULTY, MediaFile
@@ -71,6 +71,9 @@ class MediaFileAdmin(ListOnlyAdmin):
                 ("<int:pk>/shots/", player.shots_view, "shots"),
                 ("<int:pk>/original/", downloads.original, "original"),
                 ("captions/<int:pk>/", downloads.captions, "captions"),
+                ("captions/<int:pk>/lines/", transcript.lines_view, "lines"),
+                ("<int:pk>/recognise/", transcript.recognise_view, "recognise"),
+                ("recognition/", recognition.recognition_view, "recognition"),
                 ("clips/<int:pk>/", downloads.clip, "clip"),
                 ("documents/<int:pk>/", downloads.document, "document"),
                 ("scan/", storerooms.scan_view, "scan"),

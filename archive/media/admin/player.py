@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 
 from archive.jobs.queueing import latest_job
 from archive.media.admin.sound_choices import sound_choices
+from archive.media.admin.transcript import recognition_offers
 from archive.media.files.probing import PROBE, warnings_of
 from archive.media.files.proxies import PROXY
 from archive.media.models import MediaFile
@@ -31,8 +32,8 @@ _PERMISSIONS_BY_ACTION = {"clip": "media.add_clip", "detect": "media.add_mediafi
 def player_view(request: HttpRequest, pk: int) -> HttpResponse:
     """Show the player for one of a program's files.
 
-    ``file`` names the file, ``frame`` where to open it, and ``track`` the captions to show. A
-    program that was made from a segment plays from its host's file.
+    ``file`` names the file, ``frame`` where to open it, and ``track`` the captions to show, with
+    their transcript. A program that was made from a segment plays from its host's file.
     """
     program = program_for(request, pk)
     require(request, "media.view_mediafile")
@@ -74,7 +75,8 @@ def _file_context(request: HttpRequest, media: MediaFile) -> dict[str, Any]:
     jobs = {kind: latest_job(kind, media.pk) for kind in (PROBE, PROXY, DETECT)}
     latest_clips = media.clips.order_by("-pk")[:_CLIPS_SHOWN]
     clip_jobs = {clip: latest_job(CLIP, clip.pk) for clip in latest_clips}
-    all_jobs = [*jobs.values(), *clip_jobs.values()]
+    offers = recognition_offers(media)
+    all_jobs = [*jobs.values(), *clip_jobs.values(), *(offer["job"] for offer in offers)]
     # Read again after the jobs: if they have ended by now, the file is as they left it.
     media = get_object_or_404(MediaFile, pk=media.pk)
 
@@ -90,6 +92,7 @@ def _file_context(request: HttpRequest, media: MediaFile) -> dict[str, Any]:
         "clips": list(clip_jobs.items()),
         "live": any(job and job.is_pending for job in all_jobs),
         "tracks": tracks,
+        "offers": offers,
         "sound_choices": sound_choices(media),
         # For the page's scripts.
         "timing": {
@@ -189,7 +192,8 @@ def _shots_and_proposals(media: MediaFile) -> dict[str, Any]:
                     "seen": version_of(shot),
                 }
             )
-    for proposal in media.proposals.values("id", "start", "end", "entry", "description"):
+    proposed = media.proposals.order_by("start", "-end")
+    for proposal in proposed.values("id", "start", "end", "entry", "description", "level"):
         items.append({"kind": "proposal", **proposal})
     items.sort(key=lambda item: item["start"])
     return {"items": items, "unplaced": unplaced}

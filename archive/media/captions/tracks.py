@@ -41,9 +41,9 @@ def attach_captions(
     name = clean_text(name)
     with transaction.atomic():
         refuse_withdrawn(lock_program(media.program_id))
-        media.tracks.filter(name=name).delete()
+        media.tracks.filter(name=name, source=CaptionTrack.Source.FILE).delete()
         track = media.tracks.create(name=name, original=data)
-        _store_cues(track, lines)
+        store_cues(track, lines)
         index_captions(media.program_id)
     return track, doubts + _doubts_about_times(track, lines)
 
@@ -77,7 +77,8 @@ def is_over_before(file_start: float, caption: Line | Cue) -> bool:
     return caption.start < file_start and caption.end <= file_start
 
 
-def _store_cues(track: CaptionTrack, lines: list[Line]) -> None:
+def store_cues(track: CaptionTrack, lines: list[Line]) -> None:
+    """Add the lines to the track. ``index_captions`` then makes them findable."""
     rows = [
         {
             "track_id": track.pk,
@@ -115,7 +116,7 @@ def offset_of(track: CaptionTrack) -> float:
     """
     media = track.media
     tape_start = media.timebase.start.total_seconds
-    if not tape_start:
+    if not tape_start or track.is_machine_text:
         return 0.0
     is_as_on_tape = Q(start__gte=max(tape_start, media.duration_seconds or 0))
     counts = track.cues.aggregate(all=Count("pk"), as_on_tape=Count("pk", filter=is_as_on_tape))
@@ -125,7 +126,8 @@ def offset_of(track: CaptionTrack) -> float:
 def lines_of(track: CaptionTrack) -> list[Line]:
     """Return the track's captions from the top of the file on, timed in seconds from there."""
     offset = offset_of(track)
-    stated = (Line(*cue) for cue in track.cues.values_list("start", "end", "text"))
+    cues = track.cues.exclude(text="").values_list("start", "end", "text")
+    stated = (Line(*cue) for cue in cues)
     return [
         Line(max(0, line.start - offset), line.end - offset, line.text)
         for line in stated

@@ -1,4 +1,4 @@
-"""Writing WebVTT."""
+"""Writing WebVTT, and SRT, from which it differs little."""
 
 import html
 from collections.abc import Iterable
@@ -13,6 +13,15 @@ def as_webvtt(lines: Iterable[Line]) -> str:
         words = html.escape(line.text, quote=False)
         parts.append(f"\n{_clock(line.start)} --> {_clock(line.end)}\n{words}\n")
     return "".join(parts)
+
+
+def as_srt(lines: Iterable[Line]) -> str:
+    """Return the captions as an SRT file, with the line ends that its oldest readers need."""
+    parts = []
+    for number, line in enumerate(lines, 1):
+        times = f"{_clock(line.start)} --> {_clock(line.end)}".replace(".", ",")
+        parts.append(f"{number}\n{times}\n{line.text}\n\n")
+    return "".join(parts).replace("\n", "\r\n")
 
 
 def _clock(seconds: float) -> str:

@@ -26,10 +26,18 @@ _MATRICES = {
 _HIGH_DYNAMIC_RANGE = ("arib-std-b67", "smpte2084")
 
 
-def steady(picture: Picture, rate: Fraction, lead: float, overlaps: Sequence[Overlap]) -> list[str]:
+def steady(
+    picture: Picture,
+    rate: Fraction,
+    lead: float,
+    overlaps: Sequence[Overlap],
+    *,
+    keeps_fields: bool = False,
+) -> list[str]:
     """Return the filters that give the picture one size and rate, without blanking or fields.
 
-    ``lead`` is the time of its first frame, which becomes 0.
+    ``lead`` is the time of its first frame, which becomes 0. With ``keeps_fields`` it is not
+    deinterlaced, which saves time and does no harm to what stands still.
     """
     filters = []
     if picture.blanking:
@@ -41,7 +49,7 @@ def steady(picture: Picture, rate: Fraction, lead: float, overlaps: Sequence[Ove
     filters += [
         # The size is worked out once, so every frame gets that of the first.
         "scale=iw:ih:interl=-1",
-        f"yadif=deint={which_frames}",
+        "null" if keeps_fields else f"yadif=deint={which_frames}",
         f"setpts=PTS-{lead:.6f}/TB",
     ]
     if overlaps:

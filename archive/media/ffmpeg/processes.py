@@ -70,6 +70,11 @@ class Run:
         """Return the end of what the tool wrote to standard error."""
         return "".join(self._log_lines.copy())
 
+    @property
+    def command(self) -> list[str]:
+        """Return the program and its arguments."""
+        return list(self._command)
+
     def note(self, line: str) -> None:
         """Take one line of the tool's standard error. Another thread calls this."""
         self._log_lines.append(line)

@@ -77,11 +77,7 @@ def source_between(
     rate = media.timebase.rate
     # The sound may run on after this frame. Only the proxy tells where it is.
     picture_end = media.timebase.count_of(media.proxy_seconds or 0) or frames.start
-    skipped = 0
-    if header.container in _SEEKABLE and not media.damaged:
-        run_up = math.ceil(_RUN_UP_SECONDS * rate)
-        skipped = max(0, min(frames.start, picture_end) - run_up)
-    file = _open(media, ss=f"{float(skipped / rate):.6f}") if skipped else _open(media)
+    file, skipped = _open_before(media, header, min(frames.start, picture_end))
 
     # The filters count from where the seek landed.
     start = frames.start - skipped
@@ -94,6 +90,15 @@ def source_between(
         sounds[track.number] = _filled_up(sound, float(len(frames) / rate))
     cutting = picture.cut(start, end, frames_held=max(0, frames.stop - picture_end))
     return _source(file, header, sounds, media, lead, cutting, most_lines)
+
+
+def _open_before(media: MediaFile, header: Header, frame: int) -> tuple[Stream, int]:
+    """Return the file, opened some way before the frame, and how many frames that skips."""
+    rate = media.timebase.rate
+    skipped = frame - math.ceil(_RUN_UP_SECONDS * rate)
+    if skipped <= 0 or header.container not in _SEEKABLE or media.damaged:
+        return _open(media), 0
+    return _open(media, ss=f"{float(skipped / rate):.6f}"), skipped
 
 
 def _open(media: MediaFile, **options: str) -> Stream:
@@ -154,3 +159,25 @@ def _filled_up(sound: Stream, seconds: float) -> Stream:
     """Return the sound with silence up to this time. A track without samples would be left out."""
     padded = sound.filter("apad", whole_dur=f"{seconds:.6f}")
     return padded.filter("atrim", end=f"{seconds:.6f}")
+
+
+def grey_samples(
+    media: MediaFile, header: Header, first: int, step: int, size: tuple[int, int]
+) -> Stream:
+    """Return an output that pipes every ``step``-th frame from ``first`` on, in grey.
+
+    Frames are numbered as in ``whole_source``. ``size`` is a sample's width and height.
+    """
+    assert header.picture
+    rate = media.timebase.rate
+    file, skipped = _open_before(media, header, first)
+    filters = [
+        *picture.steady(
+            header.picture, rate, header.lead([]), _overlaps_of(media), keeps_fields=True
+        ),
+        f"trim=start_frame={first - skipped}",
+        f"framestep={step}",
+        f"scale={size[0]}:{size[1]}",
+    ]
+    options = {"vf": ",".join(filters), "fps_mode": "passthrough", "pix_fmt": "gray"}
+    return file[str(header.picture.stream)].output("pipe:", f="rawvideo", **options)

@@ -20,6 +20,7 @@ from archive.media.files.proxies import PROXY
 from archive.media.files.roots import address_of
 from archive.media.files.storage import storing
 from archive.media.models import Fixity, MediaFile
+from archive.media.recognition.jobs import READ_SCREEN, TRANSCRIBE
 from archive.media.shots.clips import CLIP
 from archive.media.shots.detection import DETECT
 from archive.media.shots.marking import release_shots
@@ -146,7 +147,9 @@ def _queue_probe(media: MediaFile) -> Job:
 def _forget_derived(media: MediaFile) -> None:
     """Delete the proxy, pictures and clips, and cancel the jobs that work on them."""
     clip_jobs = Job.objects.filter(kind=CLIP, object_id__in=media.clips.values("pk"))
-    file_jobs = Job.objects.filter(kind__in=[PROXY, DETECT], object_id=media.pk)
+    file_jobs = Job.objects.filter(
+        kind__in=[PROXY, DETECT, READ_SCREEN, TRANSCRIBE], object_id=media.pk
+    )
     for job in clip_jobs | file_jobs:
         cancel_job(job)
     media.clips.all().delete()

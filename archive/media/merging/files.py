@@ -122,9 +122,9 @@ class MoveFiles(Move):
     def _tracks_of_twins(self) -> list[tuple[int, int]]:
         tracks = []
         for media_id, twin in self._joined.twins.items():
-            held = {bytes(track.original) for track in twin.tracks.all()}
+            held = {_content_of(track) for track in twin.tracks.all()}
             for track in CaptionTrack.objects.filter(media=media_id):
-                if bytes(track.original) not in held:
+                if _content_of(track) not in held:
                     tracks.append((track.pk, media_id))
         return tracks
 
@@ -217,3 +217,10 @@ def _follow_files(*programs: Program) -> None:
         update_media_facet(program.pk)
         index_captions(program.pk)
         flag_disagreements(program)
+
+
+def _content_of(track: CaptionTrack) -> object:
+    """Return what two tracks share if one can stand for the other."""
+    if track.is_machine_text:
+        return track.source, tuple(track.cues.values_list("start", "text"))
+    return bytes(track.original)

@@ -6,16 +6,18 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from archive.marc.fields.levels import SHOT
 from archive.media.models.files import MediaFile
 from archive.programs.models import Program
 
 
 class Proposal(models.Model):
-    """A detected shot. It enters the record only when somebody accepts it."""
+    """A detected shot or story. It enters the record only when somebody accepts it."""
 
     media = models.ForeignKey(MediaFile, models.CASCADE, related_name="proposals")
     start = models.PositiveIntegerField()
     end = models.PositiveIntegerField()
+    level = models.CharField(max_length=10, default=SHOT, db_default=SHOT)
     entry = models.TextField(blank=True)
     description = models.TextField(blank=True)
     # Somebody has worked on it, so detecting again leaves it.
@@ -30,11 +32,23 @@ class Proposal(models.Model):
 
 
 class CaptionTrack(models.Model):
-    """A caption file, kept as it came."""
+    """A caption file, kept as it came, or what a machine has read or heard."""
+
+    class Source(models.TextChoices):
+        FILE = "file", _("Captions")
+        SCREEN = "screen", _("On screen")
+        SPEECH = "speech", _("Speech")
 
     media = models.ForeignKey(MediaFile, models.CASCADE, related_name="tracks")
     name = models.TextField()
     original = models.BinaryField()
+    source = models.CharField(
+        max_length=10, choices=Source, default=Source.FILE, db_default=Source.FILE
+    )
+    # Of speech: which ``Sound`` was heard.
+    sound = models.TextField(default="", db_default="")
+    # Of machine text: what wrote it and what it left out, as stored messages.
+    remarks = models.JSONField(default=list)
 
     class Meta:
         default_permissions = ()
@@ -42,6 +56,17 @@ class CaptionTrack(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def is_machine_text(self) -> bool:
+        return self.source != self.Source.FILE
+
+    @property
+    def label(self) -> str:
+        """Return what people call it, in their language."""
+        if not self.is_machine_text:
+            return self.name
+        return f"{self.get_source_display()} {self.sound}".strip()
 
 
 class Cue(models.Model):
@@ -53,6 +78,10 @@ class Cue(models.Model):
     text = models.TextField()
     # The text on one line, in the form in which searches compare it.
     folded = models.TextField()
+    # Once somebody has corrected machine text: what the machine wrote. An emptied line stays,
+    # so that another run does not bring it back.
+    is_corrected = models.BooleanField(default=False, db_default=False)
+    machine_text = models.TextField(default="", db_default="")
 
     class Meta:
         default_permissions = ()

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_noop
 from archive.jobs.kinds import JobKind, Postponed, Progress
 from archive.jobs.models import Job
 from archive.jobs.queueing import ensure_job, latest_job
+from archive.marc.fields.levels import SHOT
 from archive.media.ffmpeg.tools import Ffmpeg, open_input
 from archive.media.files.probing import PROBE
 from archive.media.files.proxies import PROXY
@@ -28,16 +29,21 @@ def request_detection(media: MediaFile) -> Job:
     return ensure_job(DETECT, media.pk, media.subject)
 
 
+def wait_for_proxy(media_id: int) -> None:
+    """Raise ``Postponed`` while the file is being measured, or its proxy is being made."""
+    for kind in (PROBE, PROXY):
+        job = latest_job(kind, media_id)
+        if job and job.is_pending:
+            raise Postponed(_WAIT_FOR_PROXY_SECONDS)
+
+
 def detect_shots(media_id: int, progress: Progress) -> None:
     """Propose a shot for each stretch of the file between two cuts. A sound file gets none.
 
     This reads the proxy, which decodes many times faster than a broadcast file. Raise
     ``Postponed`` while the proxy is on its way, and ``ArchiveError`` if there is none.
     """
-    for kind in (PROBE, PROXY):
-        job = latest_job(kind, media_id)
-        if job and job.is_pending:
-            raise Postponed(_WAIT_FOR_PROXY_SECONDS)
+    wait_for_proxy(media_id)
     media = MediaFile.objects.filter(pk=media_id).first()
     if media is None:
         return
@@ -72,8 +78,9 @@ def _propose(media: MediaFile, spans: list[tuple[int, int]]) -> None:
     if not program.media_files.filter(pk=media.pk).exists():
         # The file was removed while it was being read.
         return
-    media.proposals.filter(is_edited=False).delete()
-    worked_on = list(media.proposals.values_list("start", "end"))
+    earlier = media.proposals.filter(level=SHOT)
+    earlier.filter(is_edited=False).delete()
+    worked_on = list(earlier.values_list("start", "end"))
 
     logged_starts = set()
     logged_to_the_frame = []

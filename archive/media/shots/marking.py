@@ -5,11 +5,13 @@ The player works in frames of one file. The record gets timecodes, as ``placing.
 
 import hashlib
 from collections.abc import Sequence
+from itertools import repeat
 from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
 
+from archive.marc.fields.levels import SHOT
 from archive.media.models import MediaFile, Pick
 from archive.media.shots.placing import (
     LABEL,
@@ -66,16 +68,22 @@ def _typed_frame(media: MediaFile, text: str) -> int:
 
 
 @transaction.atomic
-def log_shots(media: MediaFile, shots: Sequence[Marked], *, author: User | None = None) -> None:
-    """Add a 968 for each of the shots, all in one revision.
+def log_shots(
+    media: MediaFile,
+    shots: Sequence[Marked],
+    *,
+    levels: Sequence[str] = (),
+    author: User | None = None,
+) -> None:
+    """Add a 968 for each of the shots, all in one revision. ``levels`` gives each another level.
 
     This is never refused as stale, because adding can undo nobody's work.
     """
     program = lock_program(media.program_id)
     words = _label_if_needed(program, media)
     changes = []
-    for start, end, entry, description in shots:
-        values = {"entry": entry, "descriptions": [description]}
+    for (start, end, entry, description), level in zip(shots, levels or repeat(SHOT), strict=False):
+        values = {"entry": entry, "descriptions": [description], "level": level}
         changes.append(RowChange("shots", None, _times(media, start, end, words) | values))
     _edit(program, changes, author)
 

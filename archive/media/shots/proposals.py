@@ -23,9 +23,10 @@ def accept(media: MediaFile, ids: Collection[int], *, author: User | None = None
     One that a colleague has just accepted is not added again.
     """
     lock_program(media.program_id)
-    chosen = media.proposals.filter(pk__in=ids)
+    # A story comes before the shots that begin with it.
+    chosen = media.proposals.filter(pk__in=ids).order_by("start", "-end", "pk")
     shots = list(chosen.values_list("start", "end", "entry", "description"))
-    log_shots(media, shots, author=author)
+    log_shots(media, shots, levels=list(chosen.values_list("level", flat=True)), author=author)
     chosen.delete()
 
 
@@ -48,7 +49,8 @@ def merge_with_next(media: MediaFile, proposal_id: int) -> None:
     Raise ``ArchiveError`` if none follows without a gap.
     """
     proposal = _lock_proposal(media, proposal_id)
-    following = media.proposals.filter(start__gt=proposal.start, start__lte=proposal.end).first()
+    alike = media.proposals.filter(level=proposal.level)
+    following = alike.filter(start__gt=proposal.start, start__lte=proposal.end).first()
     if following is None:
         raise ArchiveError(Message("No proposed shot follows this one directly."))
     proposal.end = max(proposal.end, following.end)
@@ -67,7 +69,7 @@ def split(media: MediaFile, proposal_id: int, frame: int) -> None:
     proposal = _lock_proposal(media, proposal_id)
     if not proposal.start < frame < proposal.end:
         raise ArchiveError(Message("Move the player inside the proposed shot to split it there."))
-    media.proposals.create(start=frame, end=proposal.end, is_edited=True)
+    media.proposals.create(start=frame, end=proposal.end, level=proposal.level, is_edited=True)
     proposal.end = frame
     _save_as_edited(proposal)
 

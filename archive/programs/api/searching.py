@@ -66,6 +66,7 @@ class MatchSerializer(serializers.Serializer[Any]):
     text = serializers.CharField()
     start_seconds = serializers.FloatField(allow_null=True)
     timecode = serializers.CharField()
+    source = serializers.CharField()
 
 
 # A program as the list shows it.

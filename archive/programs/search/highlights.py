@@ -52,6 +52,9 @@ class Match:
     timecode: str = ""
     url: str = ""
     picture: str = ""
+    # For a caption: "file", or "screen" or "speech" if a machine has written it; and that in words.
+    source: str = ""
+    source_name: str = ""
 
     @property
     def text(self) -> str:

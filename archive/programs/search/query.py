@@ -15,7 +15,7 @@ from archive.programs.search.criteria import Criteria
 from archive.programs.search.facets import FACETS, WITHDRAWN, YES, Facet, by_kind, count_keys
 from archive.programs.search.lookup import Hit, Lookup, Way
 from archive.programs.search.terms import Term, terms_of
-from archive.programs.search.text import PARTS, without_hyphens
+from archive.programs.search.text import PARTS, RECORD_PARTS, without_hyphens
 from archive.programs.search.totals import catalog_totals
 
 LONGEST_QUERY = 200
@@ -165,11 +165,12 @@ class Search:
         )
 
     def _ranked_tiers(self, limit: int) -> Iterator[Iterable[int]]:
-        """Yield exact matches, then hits in titles, then in titles and names, and then all."""
+        """Yield exact matches, then hits in titles, in names, in the record, and in captions."""
         if self.words and self.count:
             yield self._exact_matches(limit)
             yield _ids_of(self._lookup(["title"]).latest(limit))
             yield _ids_of(self._lookup(["title", "names"]).latest(limit))
+            yield _ids_of(self._lookup(RECORD_PARTS).latest(limit))
         yield _ids_of(self._counted_hits)
         if self._has_uncounted_hits:
             yield _ids_of(self._lookup(PARTS).latest(limit))

@@ -26,9 +26,9 @@ from archive.programs.station_time import read_moment
 
 # What partners may search.
 SHARED_PARTS = ("title", "names", "numbers", "subjects", "rest")
-_RECORD_PARTS = (*SHARED_PARTS, "local")
+RECORD_PARTS = (*SHARED_PARTS, "local")
 # "spoken" comes from captions, not from the record.
-PARTS = (*_RECORD_PARTS, "spoken")
+PARTS = (*RECORD_PARTS, "spoken")
 
 # Description, notes, links, subjects and names; and 966, which has no block.
 _SEARCHED_TAGS = re.compile(r"[2-7]\d\d|966")
@@ -80,7 +80,7 @@ def searchable_subfields(field: Field) -> Sequence[Subfield]:
 
 def searchable_text(by_tag: Mapping[str, Sequence[Field]], standing: Standing) -> dict[str, str]:
     """Return the folded text of each part, with one line for each way of typing each value."""
-    lines: dict[str, list[str]] = {part: [] for part in _RECORD_PARTS}
+    lines: dict[str, list[str]] = {part: [] for part in RECORD_PARTS}
     lines["numbers"] += [field.data or "" for field in by_tag.get("001", ())]
     for tag, fields in by_tag.items():
         for field in fields:
@@ -95,7 +95,7 @@ def searchable_text(by_tag: Mapping[str, Sequence[Field]], standing: Standing) -
     for tag, code in _DATE_CODES.items():
         days += [field.get(code, "") for field in by_tag.get(tag, ())]
     dates = {"title": _dates_among(lines["title"]), "rest": _keys_of(days)}
-    return {part: _joined(lines[part], dates.get(part, [])) for part in _RECORD_PARTS}
+    return {part: _joined(lines[part], dates.get(part, [])) for part in RECORD_PARTS}
 
 
 def _other_titles(by_tag: Mapping[str, Sequence[Field]], standing: Standing) -> list[str]:

@@ -2,6 +2,7 @@
 import { Screen } from "./screen.js";
 import { ShotForm } from "./shot_form.js";
 import { ShotList } from "./shot_list.js";
+import { Transcript } from "./transcript.js";
 
 const player = document.getElementById("player");
 if (player) {
@@ -21,7 +22,9 @@ function start() {
   if (form.mayLog) Object.assign(keys, loggingKeys(form));
   listenToKeys(keys, screen);
   listenToClicks(keys, screen, list, form);
+  const transcript = new Transcript(timing, screen, player);
   whenJobsEnd(() => form.reloadList());
+  whenJobsEnd(() => transcript.reload());
 
   screen.transport.seek(timing.openAt);
   screen.focus({ preventScroll: true });

@@ -92,6 +92,7 @@ export class ShotList {
 
     const row = $("#shot-row").content.firstElementChild.cloneNode(true);
     row.className = item.kind;
+    row.dataset.level = item.level;
     // The rows of a sound file have no picture.
     row.querySelector("img")?.setAttribute("src", keyframeUrl);
     row.querySelector(".mono").textContent = `${start}–${end}`;

@@ -1,0 +1,189 @@
+"""Following lines of text through samples of the picture, with as few calls of a model as can be.
+
+Lines are looked for only where new strokes have come to rest. A line is then followed by its
+pattern alone, back to where it began and on to where it ends. It is read once, from the mean of
+its samples, in which noise and a moving background have faded.
+"""
+
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from archive.media.recognition.screen import strokes
+from archive.media.recognition.screen.models import Models
+from archive.media.recognition.screen.sightings import LONGEST_SIGHTING_SECONDS, Box, Sighting
+from archive.media.recognition.screen.strokes import SHRINK, Area, Detail, Grey, Pattern
+
+# All of these count samples, of which there are about five in a second.
+_SAMPLES_AT_REST = 3
+_SAMPLES_REMEMBERED = 20
+_SAMPLES_AVERAGED = 12
+_FEWEST_BETWEEN_SEARCHES = 3
+
+_LEAST_LIKENESS = 0.6
+_LEAST_SHARE_AT_REST = 0.45
+# A search takes in so many rows above and below the new strokes.
+_ROWS_AROUND = 36
+# Channels' logos and clocks stand in the upper corners, which are so wide and high.
+_CORNER_WIDTH = 0.3
+_CORNER_HEIGHT = 0.2
+
+
+class _Sample(NamedTuple):
+    seconds: float
+    picture: Grey
+    detail: Detail
+
+
+class _Line:
+    """A line that is on the screen."""
+
+    def __init__(self, area: Area, pattern: Pattern, start: float) -> None:
+        self.area = area
+        self.pattern = pattern
+        self.start = start
+        self.views: list[Grey] = []
+        self.reading: tuple[str, float] | None = None
+        self.is_on_strap = False
+
+    def is_in(self, sample: _Sample) -> bool:
+        return self.pattern.likeness(sample.detail) >= _LEAST_LIKENESS
+
+    def keep_view(self, sample: _Sample) -> None:
+        if self.reading is None and len(self.views) < _SAMPLES_AVERAGED:
+            self.views.append(sample.picture[self.area.pixels].copy())
+
+
+class Watcher:
+    """Takes the samples of a picture in order, ``interval`` seconds apart."""
+
+    def __init__(self, models: Models, interval: float) -> None:
+        self._models = models
+        self._interval = interval
+        self._samples: deque[_Sample] = deque(maxlen=_SAMPLES_REMEMBERED)
+        self._lines: list[_Line] = []
+        # The detail that was at rest when each row was last searched, and has stayed since.
+        self._known: Detail | None = None
+        self._samples_since_search = _FEWEST_BETWEEN_SEARCHES
+
+    def watch(self, seconds: float, picture: Grey) -> Iterator[Sighting]:
+        """Take the next sample, and yield the lines that have ended or have lasted long."""
+        sample = _Sample(seconds, picture, strokes.detail_of(picture))
+        self._samples.append(sample)
+        for line in list(self._lines):
+            if not line.is_in(sample):
+                yield self._end(line, self._just_before(sample))
+                continue
+            line.keep_view(sample)
+            if seconds - line.start >= LONGEST_SIGHTING_SECONDS:
+                yield self._sighting_of(line, seconds)
+                line.start = seconds
+        self._samples_since_search += 1
+        if len(self._samples) >= _SAMPLES_AT_REST:
+            yield from self._look_for_new_lines()
+
+    def finish(self) -> Iterator[Sighting]:
+        """Yield the lines that last to the end."""
+        if len(self._samples) >= _SAMPLES_AT_REST:
+            self._samples_since_search = _FEWEST_BETWEEN_SEARCHES
+            yield from self._look_for_new_lines()
+        for line in list(self._lines):
+            yield self._end(line, self._samples[-1].seconds + self._interval)
+
+    def _just_before(self, sample: _Sample) -> float:
+        return max(0.0, sample.seconds - self._interval / 2)
+
+    # Finding lines.
+
+    def _look_for_new_lines(self) -> Iterator[Sighting]:
+        latest = list(self._samples)[-_SAMPLES_AT_REST:]
+        resting = strokes.at_rest([sample.detail for sample in latest])
+        if self._known is None:
+            self._known = np.zeros_like(resting)
+        if self._samples_since_search < _FEWEST_BETWEEN_SEARCHES:
+            return
+        rows = strokes.dense_rows(self._unexplained(strokes.new_strokes(resting, self._known)))
+        if not rows.size:
+            return
+
+        self._samples_since_search = 0
+        middle = latest[len(latest) // 2]
+        top = max(0, int(rows[0]) * SHRINK - _ROWS_AROUND)
+        bottom = int(rows[-1]) * SHRINK + _ROWS_AROUND
+        self._known[rows[0] : rows[-1] + 1] = resting[rows[0] : rows[-1] + 1]
+        for area in self._models.find_lines(middle.picture, top, bottom):
+            is_cut_off = (top > 0 and area.top <= top + 1) or area.bottom >= bottom - 2
+            is_still = strokes.share_at_rest(area, resting, middle.detail) >= _LEAST_SHARE_AT_REST
+            if is_still and not is_cut_off and not self._is_in_a_corner(area):
+                yield from self._begin(area, Pattern(area, resting))
+
+    def _unexplained(self, new_strokes: strokes.Mask) -> strokes.Mask:
+        """Return the strokes without those in the corners and in the lines that are followed."""
+        for area in [*self._corners(), *(line.area for line in self._lines)]:
+            new_strokes[area.shrunk().pixels] = False
+        return new_strokes
+
+    def _corners(self) -> list[Area]:
+        height, width = self._samples[-1].picture.shape
+        across, down = round(width * _CORNER_WIDTH), round(height * _CORNER_HEIGHT)
+        return [Area(0, 0, across, down), Area(width - across, 0, width, down)]
+
+    def _is_in_a_corner(self, area: Area) -> bool:
+        return any(area.share_within(corner) > 0.6 for corner in self._corners())
+
+    def _begin(self, area: Area, pattern: Pattern) -> Iterator[Sighting]:
+        """Follow a line, unless it is followed already. A part of it that is followed ends."""
+        if any(
+            area.share_within(line.area) > 0.5 and _is_no_longer(area, line.area)
+            for line in self._lines
+        ):
+            return
+        line = _Line(area, pattern, start=0)
+        showing: list[_Sample] = []
+        for sample in reversed(self._samples):
+            if not line.is_in(sample):
+                break
+            showing.append(sample)
+        if len(showing) < _SAMPLES_AT_REST:
+            return
+        line.start = self._just_before(showing[-1])
+        line.is_on_strap = _is_on_strap(area, showing[0].picture)
+        for sample in showing:
+            line.keep_view(sample)
+        for part in [other for other in self._lines if other.area.share_within(area) > 0.5]:
+            yield self._end(part, line.start)
+        self._lines.append(line)
+
+    # Reading them.
+
+    def _end(self, line: _Line, seconds: float) -> Sighting:
+        self._lines.remove(line)
+        if self._known is not None:
+            # So the same words are found again if they come back.
+            self._known[line.area.shrunk().pixels] = 0
+        return self._sighting_of(line, seconds)
+
+    def _sighting_of(self, line: _Line, end: float) -> Sighting:
+        if line.reading is None:
+            mean = np.mean(line.views, axis=0).round().astype(np.uint8)
+            line.reading = self._models.read_line(mean, is_upright=line.area.is_upright)
+        height, width = self._samples[-1].picture.shape
+        left, top, right, bottom = line.area
+        box = Box(left / width, top / height, right / width, bottom / height)
+        return Sighting(line.start, end, *line.reading, box, line.is_on_strap)
+
+
+def _is_no_longer(area: Area, other: Area) -> bool:
+    """Return whether an area has no room for a character more than the other has."""
+    return max(area.width, area.height) < max(other.width, other.height) + 0.6 * other.thickness
+
+
+def _is_on_strap(area: Area, picture: Grey) -> bool:
+    """Return whether the line lies on a plain band, which sets it off from the picture above."""
+    margin = picture[area.top : area.top + 2, area.left : area.right].mean(axis=0)
+    higher = max(0, area.top - area.height)
+    above = picture[higher : higher + 2, area.left : area.right].mean(axis=0)
+    is_plain = np.percentile(np.abs(margin - np.median(margin)), 80) < 8
+    return bool(is_plain and np.abs(above - margin).mean() > 15)
