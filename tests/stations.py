@@ -1,5 +1,6 @@
 """A catalog in its own folder and database, driven as an operator would drive it."""
 
+import atexit
 import json
 import os
 import socket
@@ -9,6 +10,7 @@ import tempfile
 import time
 import urllib.request
 import uuid
+from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -59,10 +61,21 @@ def _empty_catalog():
         return Path(folder, "catalog.sqlite3").read_bytes()
 
 
+@cache
+def _empty_database():
+    """Return the name of a PostgreSQL database that has its tables and roles, to be copied."""
+    stack = ExitStack()
+    atexit.register(stack.close)
+    folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+    station = stack.enter_context(Station(folder, is_new=True))
+    station.run("upgrade")
+    return station._database
+
+
 class Station:
     """A catalog whose commands run as real processes. Use it in a ``with`` block.
 
-    It lives on PostgreSQL if the tests do, and else on SQLite. There it starts with its tables
+    It lives on PostgreSQL if the tests do, and else on SQLite. It starts with its tables
     unless ``is_new``, which saves seconds. ``code`` is the folder whose ``manage.py`` runs the
     commands. Leaving the block kills every process that the station has started.
     """
@@ -79,7 +92,8 @@ class Station:
 
     def __enter__(self):
         if self._postgres:
-            self._administer(f"CREATE DATABASE {self._database}")
+            template = "" if self._is_new else f"TEMPLATE {_empty_database()}"
+            self._administer(f"CREATE DATABASE {self._database} {template}")
             url = urlsplit(self._postgres)._replace(path=f"/{self._database}").geturl()
             self.environment["ARCHIVE_DATABASE_URL"] = url
         elif not self._is_new:

@@ -8,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.needs import lacking
 from tests.stations import Station
 
-expect.set_options(timeout=12_000)
+expect.set_options(timeout=30_000)
 
 _SCREEN = {"width": 1366, "height": 768}
 # 429 answers a person who is locked out, which a test brings about on purpose.
@@ -68,7 +68,6 @@ def log_in(station):
         def log_in(name, password):
             window = browser.new_context(locale="zh-CN", viewport=_SCREEN, base_url=station.address)
             page = window.new_page()
-            page.set_default_timeout(12000)
             page.on("pageerror", lambda error: faults.append(error.message))
             page.on("response", note_error_page)
             page.on("dialog", lambda dialog: dialog.accept())

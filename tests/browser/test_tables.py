@@ -1,6 +1,9 @@
 """Pasting a schedule, correcting its preview, and importing it."""
 
+import pytest
 from playwright.sync_api import expect
+
+pytestmark = pytest.mark.once
 
 CELLS = "频道\t日期\t时间\t节目\n新闻综台\t2004-03-01\t19:00\t晚间报道\n\t\t20:00\t老电影"
 # What a spreadsheet puts on the clipboard beside the text. Only this says what is struck out.

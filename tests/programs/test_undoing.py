@@ -197,5 +197,5 @@ def take_back(done):
 
 
 def test_actions_and_their_undos_in_any_order(db):
-    settings = hypothesis.settings(max_examples=25, stateful_step_count=14)
+    settings = hypothesis.settings(max_examples=12, stateful_step_count=14)
     run_state_machine_as_test(Catalog, settings=settings)

@@ -295,6 +295,7 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
+                "verbose_name": "cataloguing",
                 "permissions": [
                     ("check_record", "Can check colleagues’ records"),
                     ("lead_cataloguing", "Can check their own records, and see everybody’s work"),

@@ -33,6 +33,7 @@ class Cataloguing(models.Model):
     template = models.CharField(max_length=40, blank=True)
 
     class Meta:
+        verbose_name = _("cataloguing")
         default_permissions = ()
         permissions = [
             ("check_record", _("Can check colleagues’ records")),

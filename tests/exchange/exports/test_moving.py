@@ -9,14 +9,14 @@ from tests.exchange.reports import messages
 from tests.factories import catalogue, tagged
 
 
-def test_an_internal_program_is_internal_in_the_other_catalog(db, export, new_station, tmp_path):
+def test_an_internal_program_is_internal_in_the_other_catalog(db, export, station, tmp_path):
     mark_internal(catalogue("200 1#$a内参"), True, revision=1)
     catalogue("200 1#$a公开")
     (tmp_path / "all").write_bytes(export("--profile", "full"))
 
-    new_station.run("import_marc", tmp_path / "all")
+    station.run("import_marc", tmp_path / "all")
 
-    new_station.run("export_marc", "--profile", "partner", "--output", tmp_path / "shared")
+    station.run("export_marc", "--profile", "partner", "--output", tmp_path / "shared")
     shared = (tmp_path / "shared").read_text(encoding="utf-8")
     assert "公开" in shared
     assert "内参" not in shared

@@ -97,7 +97,7 @@ def test_one_change_among_thousands_of_shots_is_one_line():
 
     changes = worded(shots, shots.replace("镜头1500$f全景", "镜头1500$f特写"))
 
-    assert changes == [("shot 镜头1500", "shot descriptions", "全景", "特写")]
+    assert changes == [("segment or shot 镜头1500", "shot descriptions", "全景", "特写")]
 
 
 def test_the_history_gives_the_words_and_folds_the_marc(gala, archivist):

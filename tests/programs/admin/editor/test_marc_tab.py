@@ -3,7 +3,7 @@
 import pytest
 
 from archive.programs.models import Program
-from tests.factories import catalogue, change, rows, tagged
+from tests.factories import BASE_GALA, catalogue, change, rows, tagged
 from tests.forms import form_values
 from tests.programs.admin.pages import PROGRAMS
 
@@ -97,7 +97,8 @@ def test_what_is_generated_follows_the_typed_text(gala, archivist, old, new, sta
 
 
 @pytest.mark.once
-def test_new_fields_are_put_in_order_and_spelled(gala, archivist):
+def test_new_fields_are_put_in_order_and_spelled(db, archivist):
+    gala = catalogue(BASE_GALA)
     added = "OWN ##$aLOCAL\n702 #0$a红线女$AZhu Rongqing\n510 1#$a长江\n333 ##$a成人"
     saved, page = save_typed(archivist, gala, "OWN ##$aLOCAL", added)
 
