@@ -137,7 +137,7 @@ def write_footage(
     # Scaling down and up again gives the softness of a tape.
     worn = "scale=480:576,scale=720:576,format=yuv420p,noise=alls=12:allf=t,setfield=tff"
     command += ["-vf", worn, "-aspect", "4:3", "-flags", "+ilme+ildct"]
-    command += ["-c:v", "mpeg2video", "-b:v", "3500k", str(path)]
+    command += ["-c:v", "mpeg2video", "-b:v", "3500k", "-f", "matroska", str(path)]
 
     def field_at(time: float) -> Picture:
         picture = camera.picture_at(time)

@@ -117,7 +117,7 @@ def main() -> int:
         from archive.programs.editing import create_program
 
         script = _script(options.seconds, random.Random(options.seed))
-        path = options.keep or folder / "bulletin.mpg"
+        path = options.keep or folder / "bulletin.mkv"
         if not path.exists():
             footage.write_footage(
                 path,

@@ -98,6 +98,9 @@ _ROUTES_OF_TOPICS = {
         "programs_program_rows/reviews",
     ],
     # Media and tapes.
+    _guide("archivist", "make-the-words-in-a-file-searchable", "识别画面文字和语音"): [
+        "media_mediafile_recognition"
+    ],
     _guide("archivist", "add-a-media-file", "添加媒体文件"): [
         "media_mediafile_changelist",
         "media_mediafile_program",

@@ -8,8 +8,9 @@ from rapidocr import RapidOCR
 
 from archive.media.recognition.screen.strokes import Area, Grey
 
-# Lines are found in a smaller picture, since that takes a third of the time and finds as many.
-_SCALE_FOR_FINDING = 0.6
+# A higher band is made smaller for finding lines, which halves the time.
+_MOST_ROWS_AT_FULL_SIZE = 260
+_SCALE_OF_HIGH_BANDS = 0.7
 _LEAST_THICKNESS = 12
 # The first and last characters would otherwise be cut short now and then.
 _MARGIN_AT_THE_ENDS = 0.15
@@ -31,7 +32,7 @@ class Models:
 
     def find_lines(self, picture: Grey, top: int, bottom: int) -> list[Area]:
         """Return where lines of text lie between two rows of the picture."""
-        scale = _SCALE_FOR_FINDING
+        scale = 1 if bottom - top <= _MOST_ROWS_AT_FULL_SIZE else _SCALE_OF_HIGH_BANDS
         band = cv2.resize(
             picture[top:bottom], None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA
         )

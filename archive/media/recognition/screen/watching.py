@@ -23,9 +23,9 @@ _SAMPLES_AVERAGED = 12
 _FEWEST_BETWEEN_SEARCHES = 3
 
 _LEAST_LIKENESS = 0.6
-_LEAST_SHARE_AT_REST = 0.45
+_LEAST_SHARE_AT_REST = 0.35
 # A search takes in so many rows above and below the new strokes.
-_ROWS_AROUND = 36
+_ROWS_AROUND = 48
 # Channels' logos and clocks stand in the upper corners, which are so wide and high.
 _CORNER_WIDTH = 0.3
 _CORNER_HEIGHT = 0.2
@@ -64,6 +64,8 @@ class Watcher:
         self._interval = interval
         self._samples: deque[_Sample] = deque(maxlen=_SAMPLES_REMEMBERED)
         self._lines: list[_Line] = []
+        # Where and when the latest lines ended.
+        self._endings: deque[tuple[Area, float]] = deque(maxlen=_SAMPLES_REMEMBERED)
         # The detail that was at rest when each row was last searched, and has stayed since.
         self._known: Detail | None = None
         self._samples_since_search = _FEWEST_BETWEEN_SEARCHES
@@ -113,10 +115,17 @@ class Watcher:
         top = max(0, int(rows[0]) * SHRINK - _ROWS_AROUND)
         bottom = int(rows[-1]) * SHRINK + _ROWS_AROUND
         self._known[rows[0] : rows[-1] + 1] = resting[rows[0] : rows[-1] + 1]
+        # Where a line has ended among these samples, they may show two lines. That is left for
+        # the next search.
+        changing = [area for area, end in self._endings if end > latest[0].seconds]
+        for area in changing:
+            self._known[area.shrunk().pixels] = 0
         for area in self._models.find_lines(middle.picture, top, bottom):
             is_cut_off = (top > 0 and area.top <= top + 1) or area.bottom >= bottom - 2
             is_still = strokes.share_at_rest(area, resting, middle.detail) >= _LEAST_SHARE_AT_REST
-            if is_still and not is_cut_off and not self._is_in_a_corner(area):
+            if any(area.share_within(other) > 0.3 for other in changing):
+                self._known[area.shrunk().pixels] = 0
+            elif is_still and not is_cut_off and not self._is_in_a_corner(area):
                 yield from self._begin(area, Pattern(area, resting))
 
     def _unexplained(self, new_strokes: strokes.Mask) -> strokes.Mask:
@@ -160,6 +169,7 @@ class Watcher:
 
     def _end(self, line: _Line, seconds: float) -> Sighting:
         self._lines.remove(line)
+        self._endings.append((line.area, seconds))
         if self._known is not None:
             # So the same words are found again if they come back.
             self._known[line.area.shrunk().pixels] = 0
