@@ -13,6 +13,7 @@ class MediaConfig(AppConfig):
         # Modules that use models can be imported only now, so each step imports its own.
         _register_checks()
         _register_background_work()
+        _register_watching()
         _register_followers()
         _register_with_merging()
         _register_with_search()
@@ -41,6 +42,17 @@ def _register_background_work() -> None:
     register_job_kind(FIXITY_JOB)
     register_periodic_work(queue_audit_when_due)
     register_periodic_work(remake_outdated_proxy)
+
+
+def _register_watching() -> None:
+    from archive.jobs.kinds import register_job_kind, register_periodic_work
+    from archive.media.files.processing import Processing, register_processing
+    from archive.media.shots.detection import request_detection
+    from archive.media.watching.polling import LOOK_JOB, queue_look_when_due
+
+    register_job_kind(LOOK_JOB)
+    register_periodic_work(queue_look_when_due)
+    register_processing(Processing("detect_shots", _("Detect shots"), request_detection))
 
 
 def _register_followers() -> None:

@@ -19,6 +19,8 @@ from archive.jobs.models import Job
 from archive.media.files.fixity import faulty_files
 from archive.media.models import FAULTY, MediaFile
 from archive.media.tapes.loans import overdue_loans
+from archive.media.watching.folders import unreachable_folders
+from archive.media.watching.inbox import waiting_files
 from archive.programs.admin.checking import queues_of
 from archive.programs.admin.saved_searches import saved_searches
 from archive.programs.drafts.station_templates import station_templates
@@ -179,6 +181,18 @@ def _concerns() -> list[_Concern]:
             permission="programs.import_program",
             things=Conflict.objects.all(),
             route="exchange_conflict_changelist",
+        ),
+        _Concern(
+            label=gettext("Files waiting in the inbox"),
+            permission="media.add_mediafile",
+            things=waiting_files(),
+            route="media_arrival_changelist",
+        ),
+        _Concern(
+            label=gettext("Watch folders that cannot be read"),
+            permission="media.add_mediafile",
+            things=unreachable_folders(),
+            route="media_watchedfolder_changelist",
         ),
         _Concern(
             label=gettext("Media that is damaged or disagrees with its record"),

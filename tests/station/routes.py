@@ -20,7 +20,7 @@ from archive.marc.records import SUBFIELD_START, pack, unpack
 from archive.media.captions.tracks import attach_captions
 from archive.media.files.attaching import attach_media
 from archive.media.files.documents import attach_document
-from archive.media.models import Copy
+from archive.media.models import Arrival, Copy, WatchedFolder
 from archive.media.shots.clips import request_clip
 from archive.media.shots.lists import collect
 from archive.media.shots.marking import log_shots
@@ -171,6 +171,17 @@ ROUTES = {
     "/admin/media/mediafile/captions/{track}/": (STAFF, "-"),
     "/admin/media/mediafile/clips/{clip}/": (STAFF, "-"),
     "/admin/media/mediafile/documents/{document}/": (STAFF, "-"),
+    "/admin/media/arrival/": (KEEPERS, KEEPERS),
+    "/admin/media/watchedfolder/": (KEEPERS, "admin"),
+    "/admin/media/watchedfolder/look/": ("-", KEEPERS),
+    "/api/v1/programs/{program}/media/": (STAFF, KEEPERS),
+    "/api/v1/media/{media}/": (STAFF, "-"),
+    "/api/v1/media/{media}/captions/": (STAFF, KEEPERS),
+    "/api/v1/captions/{track}/": (STAFF, "-"),
+    "/api/v1/shot-lists/": (STAFF, STAFF),
+    "/api/v1/shot-lists/{shots}/": (STAFF, "-"),
+    "/api/v1/shot-lists/{shots}/items/": (STAFF, ""),
+    "/api/v1/shot-lists/{shots}/items/{pick}/": (STAFF, "-"),
     "/admin/media/mediafile/scan/": (KEEPERS, KEEPERS),
     "/admin/media/mediafile/fixity/": (STAFF, KEEPERS),
     "/admin/media/shotlist/": (STAFF, STAFF),
@@ -301,6 +312,9 @@ def add_media(program, user, folder):
         "media": media,
         "clip": clip,
         "shots": shots,
+        "pick": shots.picks.get(),
+        "arrival": Arrival.objects.create(root=MARKUP, path=MARKUP, state=Arrival.State.WAITING),
+        "watched": WatchedFolder.objects.create(root=MARKUP, path=MARKUP),
         "track": track,
         "document": document,
         "copy": copy,

@@ -17,12 +17,13 @@ from archive.jobs.queueing import cancel_job, ensure_job, latest_job
 from archive.media.captions.tracks import index_captions
 from archive.media.files.probing import PROBE
 from archive.media.files.proxies import PROXY
-from archive.media.files.roots import address_of
+from archive.media.files.roots import address_of, shown_path
 from archive.media.files.storage import storing
 from archive.media.models import Fixity, MediaFile
 from archive.media.shots.clips import CLIP
 from archive.media.shots.detection import DETECT
 from archive.media.shots.marking import release_shots
+from archive.media.watching.removals import note_removal
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.editing import refuse_withdrawn
 from archive.programs.locks import lock_program
@@ -62,11 +63,12 @@ def register_media(program: Program, path: Path) -> tuple[MediaFile, Job]:
     refuse_withdrawn(lock_program(program.pk))
     root, relative = address_of(path)
     if not path.is_file():
-        raise ArchiveError(Message("There is no file %(path)s.", path=str(path)))
+        raise ArchiveError(Message("There is no file %(path)s.", path=shown_path(path)))
     size = path.stat().st_size
     media = program.media_files.filter(root=root, path=relative).first()
     if media is None:
-        media = _add(program, MediaFile(name=path.name, root=root, path=relative, size=size))
+        name = shown_path(path.name)
+        media = _add(program, MediaFile(name=name, root=root, path=relative, size=size))
     return media, _queue_probe(media)
 
 
@@ -96,6 +98,7 @@ def detach_media(media: MediaFile, *, author: User | None = None) -> None:
     if not media.root:
         transaction.on_commit(partial(media.location.unlink, missing_ok=True))
     _forget_derived(media)
+    note_removal(media)
     media.delete()
     update_media_facet(media.program_id)
     index_captions(media.program_id)

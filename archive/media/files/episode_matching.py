@@ -27,7 +27,7 @@ _MARKED = re.compile(rf"第 ?(?:\d+|{_CHINESE}) ?[集期回话]|(?<![a-z])(?:epi
 _SEVERAL = re.compile(r"(?<!\d)(\d+)集?(?:[-~、,&+至]第?e?p?|e)(\d+)(?!\d)")
 _BARE = re.compile(rf"\d+|{_CHINESE}(?=[集)]|$)")
 # A disc or a camera names all its files alike, so there the folder must tell the episode.
-_IS_GENERIC = re.compile(r"avseq\d+|vts_\d+_\d+|video|main|master|正片")
+GENERIC_NAME = re.compile(r"avseq\d+|vts_\d+_\d+|video|main|master|正片")
 
 
 class EpisodeMatcher:
@@ -54,7 +54,7 @@ class EpisodeMatcher:
                 raise ArchiveError(Message("The set has no episode %(number)s.", number=numbers[0]))
             if numbers:
                 return self._programs[numbers[0]]
-            if not _IS_GENERIC.fullmatch(fold(name)):
+            if not GENERIC_NAME.fullmatch(fold(name)):
                 break
         raise ArchiveError(Message("Its name holds no episode number."))
 

@@ -13,17 +13,17 @@ from archive.jobs.pacing import in_turns
 from archive.marc.received import clean_text
 from archive.media.files.attaching import register_media
 from archive.media.files.episode_matching import EpisodeMatcher
-from archive.media.files.roots import address_of, locate
+from archive.media.files.roots import address_of, locate, shown_path
 from archive.media.models import MediaFile, Recording
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.models import Program, ProgramSet
 
-_MEDIA_SUFFIX = re.compile(
+MEDIA_SUFFIX = re.compile(
     r"[.](?:3gp|aac|ac3|aiff?|amr|ape|asf|avi|bwf|dat|dif|dv|f4v|flac|flv|gxf|lxf|m2[ptv]|m2ts"
     r"|m4[av]|mkv|mov|mp[234ag]|mpeg|mts|mxf|og[agv]|opus|rm|rmvb|s48|ts|vob|w64|wav|webm|wm[av])"
 )
 # Hidden folders, and a file server's bin and thumbnails.
-_SKIPPED_FOLDER_PREFIXES = (".", "@", "#", "$")
+SKIPPED_FOLDER_PREFIXES = (".", "@", "#", "$")
 _TOKEN = re.compile(r"[0-9]+|[A-Za-z]+")
 _MOST_TOKENS = 24
 # Inside a longer name, a short number is more likely a year or an episode.
@@ -63,14 +63,14 @@ def scan_folder(
     """
     root, relative = address_of(folder)
     if not folder.is_dir():
-        raise ArchiveError(Message("There is no folder %(path)s.", path=str(folder)))
+        raise ArchiveError(Message("There is no folder %(path)s.", path=shown_path(folder)))
     registered = set(MediaFile.objects.exclude(root="").values_list("root", "path"))
     root_folder = locate(root, "")
     episodes = EpisodeMatcher(program_set) if program_set else None
     scan = FolderScan()
-    for path, fault in in_turns(_walk(root_folder / relative)):
-        within_root = path.relative_to(root_folder)
-        finding = Finding(path, clean_text(f"{root}/{within_root.as_posix()}"), reason=fault)
+    for path, fault in in_turns(_walk(locate(root, relative))):
+        within_root = Path(shown_path(path.relative_to(root_folder)))
+        finding = Finding(path, f"{root}/{within_root.as_posix()}", reason=fault)
         if fault:
             scan.unmatched.append(finding)
             continue
@@ -98,7 +98,7 @@ def _walk(top: Path) -> Iterator[tuple[Path, Message | None]]:
     for folder, subfolders, file_names in os.walk(top, onerror=errors.append):
         # Changing the list in place tells ``os.walk`` which folders to enter, and in what order.
         subfolders[:] = sorted(
-            name for name in subfolders if not name.startswith(_SKIPPED_FOLDER_PREFIXES)
+            name for name in subfolders if not name.startswith(SKIPPED_FOLDER_PREFIXES)
         )
         for name in subfolders:
             path = Path(folder, name)
@@ -108,13 +108,14 @@ def _walk(top: Path) -> Iterator[tuple[Path, Message | None]]:
             if name.startswith("."):
                 continue
             path = Path(folder, name)
-            if _MEDIA_SUFFIX.fullmatch(path.suffix.lower()):
+            if MEDIA_SUFFIX.fullmatch(path.suffix.lower()):
                 yield path, None
             else:
                 yield path, Message("By its name it is no video or sound file.")
     for error in errors:
         path = Path(error.filename)
-        fault = Message("%(path)s cannot be read: %(cause)s", path=path.name, cause=error.strerror)
+        name = shown_path(path.name)
+        fault = Message("%(path)s cannot be read: %(cause)s", path=name, cause=error.strerror)
         yield path, fault
 
 
@@ -125,7 +126,7 @@ def _program_of(relative: Path, episodes: EpisodeMatcher | None) -> Program:
     """
     # The number of a box, in the name of a set's folder, does not say which episode a file is.
     for name in [relative.stem] if episodes else (relative.stem, *reversed(relative.parent.parts)):
-        ids = _programs_named_in(unicodedata.normalize("NFKC", clean_text(name)))
+        ids = programs_named_in(unicodedata.normalize("NFKC", clean_text(name)))
         programs = list(Program.objects.filter(pk__in=ids).defer("marc", "original").order_by("pk"))
         if len(programs) == 1:
             return programs[0]
@@ -138,7 +139,7 @@ def _program_of(relative: Path, episodes: EpisodeMatcher | None) -> Program:
     raise ArchiveError(Message("Its name holds no record number or barcode."))
 
 
-def _programs_named_in(name: str) -> set[int]:
+def programs_named_in(name: str) -> set[int]:
     """Return the ids of the programs that the numbers and barcodes in the name could mean."""
     ids_by_identifier = _look_up(_possible_identifiers(name))
     meanings = []

@@ -1,9 +1,13 @@
 """The folders in which files may be registered in place, and the fence around them.
 
 ``ARCHIVE_MEDIA_ROOTS`` gives each such folder a name. A file is stored by that name and its path
-within the folder, so the folder can be mounted elsewhere.
+within the folder, so the folder can be mounted elsewhere. A name that lies on the disk in GBK is
+stored as the text that it means, so it is still found once the share gives its names in UTF-8.
 """
 
+import os
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
@@ -32,11 +36,15 @@ def address_of(path: Path) -> Address:
         for root in settings.ARCHIVE_MEDIA_ROOTS:
             folder = _root_folder(root)
             if real.is_relative_to(folder):
-                relative = real.relative_to(folder).as_posix()
+                on_disk = real.relative_to(folder).as_posix()
+                relative = readable_path(on_disk)
                 _refuse_invalid_text(relative)
+                if relative != on_disk and _on_disk(folder, relative) != real:
+                    raise ArchiveError(twin_name_fault(relative))
                 return Address(root, relative)
+    shown = shown_path(path)
     raise ArchiveError(
-        Message("%(path)s lies outside the media roots (ARCHIVE_MEDIA_ROOTS).", path=str(path))
+        Message("%(path)s lies outside the media roots (ARCHIVE_MEDIA_ROOTS).", path=shown)
     )
 
 
@@ -45,8 +53,24 @@ def locate(root: str, relative: str) -> Path:
 
     This is checked at every use, because a file can be replaced by a link after it was registered.
     """
-    real = address_of(_root_folder(root) / relative)
-    return _root_folder(real.root) / real.relative
+    path = _on_disk(_root_folder(root), relative)
+    address_of(path)
+    return _resolved(path)
+
+
+def readable_path(path: str) -> str:
+    """Return the path with each name that is not UTF-8 read as GB18030, where it can be."""
+    return "/".join(map(_readable_name, path.split("/")))
+
+
+def shown_path(path: Path | str) -> str:
+    """Return the path as text that can be stored and shown, whatever bytes its names hold."""
+    return clean_text(readable_path(str(path)))
+
+
+def twin_name_fault(relative: str) -> Message:
+    """Return what to say of a file whose name in GBK reads the same as another's in UTF-8."""
+    return Message("Two files are called %(name)s, in two encodings. Rename one.", name=relative)
 
 
 def typed_path(text: str) -> Path:
@@ -67,11 +91,41 @@ def typed_path(text: str) -> Path:
     return locate(address.root, address.relative)
 
 
+def _readable_name(name: str) -> str:
+    try:
+        name.encode()
+    except UnicodeEncodeError:
+        with suppress(UnicodeError):
+            return os.fsencode(name).decode("gb18030")
+    return name
+
+
+def _on_disk(folder: Path, relative: str) -> Path:
+    """Return the path as the disk spells it. One that is not there keeps its plain spelling."""
+    plain = folder / relative
+    if relative.isascii() or os.path.lexists(plain):
+        return plain
+    return _in_any_spelling(folder, PurePosixPath(relative).parts) or plain
+
+
+def _in_any_spelling(folder: Path, names: Sequence[str]) -> Path | None:
+    if not names:
+        return folder
+    spellings = {names[0]: None}
+    with suppress(UnicodeError):
+        spellings[os.fsdecode(names[0].encode("gb18030"))] = None
+    for spelling in spellings:
+        path = folder / spelling
+        if os.path.lexists(path) and (found := _in_any_spelling(path, names[1:])):
+            return found
+    return None
+
+
 def _resolved(path: Path) -> Path:
     try:
         return path.resolve()
     except (OSError, RuntimeError, ValueError):
-        raise ArchiveError(Message("There is no file %(path)s.", path=str(path))) from None
+        raise ArchiveError(Message("There is no file %(path)s.", path=shown_path(path))) from None
 
 
 def _root_folder(root: str) -> Path:

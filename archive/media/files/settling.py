@@ -26,28 +26,31 @@ def settle(media: MediaFile, progress: Progress) -> None:
     if _seems_complete(media, before):
         row.update(status=MediaFile.Status.QUEUED)
         digest = checksum(path, progress)
-        if _signature(path.stat()) == _signature(before):
+        if signature_of(path.stat()) == signature_of(before):
             row.update(
                 sha256=digest, size=before.st_size, fixity=Fixity.INTACT, checked_at=timezone.now()
             )
             return
     now = path.stat()
     row.update(
-        status=MediaFile.Status.WAITING, sha256="", signature=_signature(now), size=now.st_size
+        status=MediaFile.Status.WAITING, sha256="", signature=signature_of(now), size=now.st_size
     )
     raise Postponed(settings.ARCHIVE_SETTLE_SECONDS)
 
 
 def _seems_complete(media: MediaFile, status: os.stat_result) -> bool:
+    return needs_no_wait(status) or signature_of(status) == media.signature
+
+
+def needs_no_wait(status: os.stat_result) -> bool:
+    """Return whether a file counts as complete at first sight, as a long untouched one does."""
     if not settings.ARCHIVE_SETTLE_SECONDS:
         return True
     # Copying can set a file's modification time, but not its change time.
     last_touched = max(status.st_mtime, status.st_ctime)
-    is_old = time.time() - last_touched > _LONG_AGO_SECONDS
-    is_as_last_seen = _signature(status) == media.signature
-    return is_old or is_as_last_seen
+    return time.time() - last_touched > _LONG_AGO_SECONDS
 
 
-def _signature(status: os.stat_result) -> str:
+def signature_of(status: os.stat_result) -> str:
     """Return a text that changes whenever the file is written to."""
     return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"

@@ -3,8 +3,23 @@
 from archive.media.models.copies import Copy, Loan, Recording
 from archive.media.models.files import FAULTY, Document, Fixity, MediaFile, StoredFile
 from archive.media.models.timeline import CaptionTrack, Clip, Cue, Pick, Proposal, ShotList
+from archive.media.models.watching import Arrival, WatchedFolder
 
 __all__ = [
-    "FAULTY", "CaptionTrack", "Clip", "Copy", "Cue", "Document", "Fixity", "Loan", "MediaFile",
-    "Pick", "Proposal", "Recording", "ShotList", "StoredFile",
+    "FAULTY",
+    "Arrival",
+    "CaptionTrack",
+    "Clip",
+    "Copy",
+    "Cue",
+    "Document",
+    "Fixity",
+    "Loan",
+    "MediaFile",
+    "Pick",
+    "Proposal",
+    "Recording",
+    "ShotList",
+    "StoredFile",
+    "WatchedFolder",
 ]  # fmt: skip

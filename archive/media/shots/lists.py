@@ -24,15 +24,16 @@ def current_list(owner: User) -> ShotList:
 
 
 @transaction.atomic
-def collect(owner: User, program: Program, span: Span) -> ShotList:
+def collect(owner: User, program: Program, span: Span, into: ShotList | None = None) -> ShotList:
     """Add the program's shot with these times to the end of the owner's list, and return the list.
 
-    Raise ``ArchiveError`` if there is no such shot, or it has neither an end nor a length.
+    The list is ``into``, or else the current one. Raise ``ArchiveError`` if there is no such shot,
+    or it has neither an end nor a length.
     """
     shot, placed = _shot_at(program, span)
     if not span.end:
         span = _with_end(span, shot, placed)
-    shot_list = current_list(owner)
+    shot_list = into or current_list(owner)
     last_position = shot_list.picks.aggregate(last=Max("position"))["last"] or 0
     shot_list.picks.create(
         position=last_position + 1,

@@ -104,6 +104,8 @@ _ROUTES_OF_TOPICS = {
         "media_mediafile_scan",
         "media_mediafile_fixity",
     ],
+    _guide("archivist", "empty-the-inbox", "处理待认领的文件"): ["media_arrival_changelist"],
+    _guide("administrator", "watch-a-folder", "监视文件夹"): ["media_watchedfolder_changelist"],
     _guide("archivist", "log-shots", "给镜头打点"): [
         "media_mediafile_player",
         "programs_program_rows/shots",
