@@ -1,6 +1,7 @@
 """Finding ffmpeg and ffprobe, and the ways in which they are called."""
 
 import io
+import os
 import re
 import shutil
 from collections.abc import Iterator, Sequence
@@ -78,9 +79,10 @@ def as_argument(path: Path) -> str:
 
 def open_input(path: Path, **options: Any) -> Stream:
     """Return the file as an input for ffmpeg, which may not open any other file or address."""
-    return ffmpeg.input(
-        as_argument(path), protocol_whitelist="file", format_whitelist=_FORMATS, **options
-    )
+    argument = as_argument(path)
+    # ffmpeg-python encodes a text as UTF-8, which fails for a name that lies on the disk in GBK.
+    name = argument if argument.isprintable() else os.fsencode(argument)
+    return ffmpeg.input(name, protocol_whitelist="file", format_whitelist=_FORMATS, **options)
 
 
 class Written(NamedTuple):
@@ -162,5 +164,6 @@ class Ffprobe(Run):
                 "The file is unreadable: its index is missing, as when a copy was cut short."
             )
         last_line = self.log.strip().split("\n")[-1]
-        cause = last_line.removeprefix(f"{self._input}: ")
+        as_logged = os.fsencode(self._input).decode("utf-8", "replace")
+        cause = last_line.removeprefix(f"{as_logged}: ")
         return Message("The file is unreadable: %(cause)s", cause=cause or f"ffprobe {status}")
