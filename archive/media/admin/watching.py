@@ -80,6 +80,8 @@ def inbox_view(request: HttpRequest) -> HttpResponse:
             messages.error(request, text % {"cause": error})
         return redirect(request.get_full_path())
 
+    # Read before the files, so that the page never shows an ended look beside an old list.
+    job = latest_look()
     shown = request.GET.get("show", "")
     shown = shown if shown in State.values else State.WAITING
     arrivals = Arrival.objects.filter(state=shown).order_by("-changed_at", "-pk")
@@ -97,7 +99,7 @@ def inbox_view(request: HttpRequest) -> HttpResponse:
         states=[(state, label, counts.get(state, 0)) for state, label in State.choices],
         page=page,
         rows=[_row_of(request, arrival) for arrival in page],
-        job=latest_look(),
+        job=job,
         is_watching=WatchedFolder.objects.exists(),
         unreachable=unreachable_folders(),
     )

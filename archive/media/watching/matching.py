@@ -90,7 +90,7 @@ def _by_title(titled: Candidates) -> Match:
     elif suggestions:
         reason = titled.doubt or titled.cause or Message("Its name only resembles a record.")
     else:
-        reason = titled.cause or Message("No record has its number, barcode or title.")
+        reason = titled.cause or Message("No record fits its name.")
     return Match(reason, None, suggestions)
 
 

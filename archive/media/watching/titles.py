@@ -52,8 +52,9 @@ def candidates_by_title(path: PurePosixPath) -> Candidates:
     """Return what the catalog has under each reading of the name, alone and with its folders."""
     found = Candidates()
     folder_season, _rest = split_season(" ".join(reversed(path.parent.parts)))
-    for phrase in filter(has_title, phrases_of(path)):
-        rest, day = split_day(phrase)
+    phrases = [split_day(phrase) for phrase in phrases_of(path) if has_title(phrase)]
+    named_day = next((day for _rest, day in phrases if day), "")
+    for rest, day in phrases:
         if day:
             _add_dated(found, without_remarks(rest), day)
         for reading in readings_of(rest):
@@ -62,16 +63,20 @@ def candidates_by_title(path: PurePosixPath) -> Candidates:
                 is_guess = reading.is_guess or bool(day)
                 _add_episodes(found, reading._replace(season=season, is_guess=is_guess))
             elif not day:
-                _add_titled(found, reading)
+                _add_titled(found, reading, named_day)
     if not found.stated:
-        _add_resembling(found, path)
+        _add_resembling(found, path, named_day)
     elif is_about_a_program(path.parent.name) and not _is_its_own_title(path.parent.name, found):
         found.doubt = Message("By its folder it is a trailer or the like.")
     return found
 
 
-def _programs() -> QuerySet[Program]:
+def _programs(unless_on_other_day: str = "") -> QuerySet[Program]:
+    """Yesterday's bulletin has the same title as today's, and is not even worth suggesting."""
     current = Program.objects.filter(withdrawn_at=None, record_type__in=AUDIOVISUAL_TYPES)
+    if unless_on_other_day:
+        has_a_day = Q(date__contains="-")
+        current = current.filter(Q(date=unless_on_other_day) | ~has_a_day)
     return current.defer("marc", "original", "warnings").order_by("pk")
 
 
@@ -100,9 +105,9 @@ def _add_dated(found: Candidates, title: str, day: str) -> None:
             found.resembled.append(program)
 
 
-def _add_titled(found: Candidates, reading: TitleReading) -> None:
+def _add_titled(found: Candidates, reading: TitleReading, day: str) -> None:
     key = title_key(reading.title)
-    for program in _programs().filter(title_key=key)[: MOST_SUGGESTED + 1]:
+    for program in _programs(unless_on_other_day=day).filter(title_key=key)[: MOST_SUGGESTED + 1]:
         # The one episode or part that the catalog happens to have is not thereby this file.
         is_a_part = bool(program.part) or (program.episode and program.set_key in ("", key))
         is_guess = reading.is_guess or bool(is_a_part)
@@ -137,7 +142,7 @@ def _fits(program_set: ProgramSet, reading: TitleReading) -> bool:
     return all(said == held for said, held in pairs if said and held)
 
 
-def _add_resembling(found: Candidates, path: PurePosixPath) -> None:
+def _add_resembling(found: Candidates, path: PurePosixPath, day: str) -> None:
     """Suggest what has the longest title that stands in the name, or else in a folder's."""
     for name in (path.stem, *reversed(path.parent.parts[-2:])):
         key = title_key(name)[:_LONGEST_NAME]
@@ -148,7 +153,7 @@ def _add_resembling(found: Candidates, path: PurePosixPath) -> None:
         for program_set in sets:
             if len(program_set.title_key) == longest:
                 _add_episode_of(found, program_set, path)
-        single = _programs().filter(title_key__in=titles, episode=None)
+        single = _programs(unless_on_other_day=day).filter(title_key__in=titles, episode=None)
         found.resembled += single.reverse()[:MOST_SUGGESTED]
         if sets or found.resembled:
             return

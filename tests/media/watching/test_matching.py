@@ -89,6 +89,14 @@ def test_a_bulletin_matches_by_its_title_and_day(db):
     assert matched(expected) == expected
 
 
+def test_a_bulletin_of_another_day_is_neither_matched_nor_suggested(db):
+    bulletin = catalogue("200 1#$a青川新闻\n961 ##$a20261224193000$b一套")
+
+    assert match_file("20261224/青川新闻.mxf").program == bulletin
+    for name in ("20261225/青川新闻.mxf", "青川新闻20261225.mxf"):
+        assert (match_file(name).program, match_file(name).suggestions) == (None, [])
+
+
 def test_each_match_says_how_it_was_made(raw):
     other = catalogue("200 1#$a小说")
     save_copy(Copy(barcode="QC-0042"), [raw])
