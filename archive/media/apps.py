@@ -13,6 +13,7 @@ class MediaConfig(AppConfig):
         # Modules that use models can be imported only now, so each step imports its own.
         _register_checks()
         _register_background_work()
+        _register_watching()
         _register_followers()
         _register_with_merging()
         _register_with_search()
@@ -44,6 +45,21 @@ def _register_background_work() -> None:
     register_job_kind(FIXITY_JOB)
     register_periodic_work(queue_audit_when_due)
     register_periodic_work(remake_outdated_proxy)
+
+
+def _register_watching() -> None:
+    from archive.jobs.kinds import register_job_kind, register_periodic_work
+    from archive.media.files.processing import Processing, register_processing
+    from archive.media.recognition.asking import RECOGNISERS
+    from archive.media.shots.detection import request_detection
+    from archive.media.watching.polling import LOOK_JOB, queue_look_when_due
+
+    register_job_kind(LOOK_JOB)
+    register_periodic_work(queue_look_when_due)
+    register_processing(Processing("detect_shots", _("Detect shots"), request_detection))
+    for name, each in RECOGNISERS.items():
+        label = _(each.kind.label)
+        register_processing(Processing(name, label, each.request, each.extra.is_installed))
 
 
 def _register_followers() -> None:

@@ -20,7 +20,7 @@ def recording(tmp_path_factory):
     sentence = "Good morning. This is the news from the city."
     speaking = [tool("espeak-ng"), "-v", "en-us", "-s", "140", "-w", folder / "said.wav", sentence]
     subprocess.run(speaking, check=True)
-    sides = "[0]aresample=44100,adelay=6000,apad[left];[left][1]amerge"
+    sides = "[0]aresample=44100,adelay=6000,apad=whole_dur=12[left];[left][1]join"
     inputs = ["-i", folder / "said.wav", "-f", "lavfi", "-i", _MUSIC]
     mixing = [find_tool("ffmpeg"), "-v", "error", *inputs, "-filter_complex", sides]
     subprocess.run([*mixing, folder / "sides.wav"], check=True)

@@ -68,13 +68,14 @@ class Area(NamedTuple):
 
 
 def detail_of(picture: Grey) -> Detail:
-    """Return how much lighter or darker each point is than those beside it.
+    """Return two planes: how far each point differs from those beside it, and above and below it.
 
-    Only neighbours in its row count. So the edges of a strap have no detail, and nor do the level
-    strokes of a crawl, which would seem to stand still.
+    The first shows upright strokes. New text is looked for in that alone, because the edges of a
+    strap, and the level strokes of a crawl, would seem to be text that stands still.
     """
     small = cv2.resize(picture, None, fx=1 / SHRINK, fy=1 / SHRINK, interpolation=cv2.INTER_AREA)
-    return np.subtract(small, cv2.blur(small, (5, 1)), dtype=np.int16)
+    surroundings = [cv2.blur(small, (5, 1)), cv2.blur(small, (1, 5))]
+    return np.subtract(small, surroundings, dtype=np.int16)
 
 
 def at_rest(details: list[Detail]) -> Detail:
@@ -102,38 +103,45 @@ class Pattern:
     """The sharpest points of a line of text, by which it is known again."""
 
     def __init__(self, area: Area, resting: Detail) -> None:
-        self._area = area.shrunk()
-        detail = self._cut(resting)
-        strength = np.abs(detail)
-        least = max(_LEAST_CONTRAST / 2, 0.4 * float(np.percentile(strength, 97)))
-        self._lighter = detail > least
-        self._darker = detail < -least
-        self._least = least / 2
-        self._points = self._in_each_character(self._lighter | self._darker)
-
-    def _cut(self, detail: Detail) -> Detail:
-        return detail[self._area.pixels]
-
-    def _in_each_character(self, points: Mask) -> NDArray[np.float64]:
-        along_the_line = points.sum(axis=1 if self._area.is_upright else 0)
-        character = np.ones(max(1, round(0.7 * self._area.thickness)))
-        return np.convolve(along_the_line, character, "same")
+        self._planes = [_PlanePattern(area.shrunk(), plane) for plane in resting]
 
     def likeness(self, detail: Detail) -> float:
         """Return the share of its points that a sample has, in the character that has the least.
 
         So a line in which one character has changed is another line.
         """
-        now = self._cut(detail)
+        shares = [each.shares_kept(plane) for each, plane in zip(self._planes, detail, strict=True)]
+        everywhere = np.concatenate(shares)
+        return float(everywhere.min()) if everywhere.size else 0.0
+
+
+class _PlanePattern:
+    def __init__(self, area: Area, resting: Detail) -> None:
+        self._area = area
+        detail = resting[area.pixels]
+        # What runs along the whole line is the edge of its strap, which outlasts the words.
+        detail = detail - np.median(detail, axis=0 if area.is_upright else 1, keepdims=True)
+        least = max(_LEAST_CONTRAST / 2, 0.4 * float(np.percentile(np.abs(detail), 97)))
+        is_sharp = np.abs(detail) > least
+        self._lighter = is_sharp & (resting[area.pixels] > least)
+        self._darker = is_sharp & (resting[area.pixels] < -least)
+        self._least = least / 2
+        points = self._in_each_character(self._lighter | self._darker)
+        self._has_strokes = points >= max(_FEWEST_POINTS_IN_A_CHARACTER, 0.35 * points.max())
+        self._points = points[self._has_strokes]
+
+    def _in_each_character(self, points: Mask) -> NDArray[np.float64]:
+        along_the_line = points.sum(axis=1 if self._area.is_upright else 0)
+        character = np.ones(max(1, round(0.6 * self._area.thickness)))
+        return np.convolve(along_the_line, character, "same")
+
+    def shares_kept(self, detail: Detail) -> NDArray[np.float64]:
+        now = detail[self._area.pixels]
         kept = (self._lighter & (now > self._least)) | (self._darker & (now < -self._least))
-        fewest = max(_FEWEST_POINTS_IN_A_CHARACTER, 0.4 * self._points.max())
-        has_strokes = self._points >= fewest
-        if not has_strokes.any():
-            return 0.0
-        return float((self._in_each_character(kept)[has_strokes] / self._points[has_strokes]).min())
+        return self._in_each_character(kept)[self._has_strokes] / self._points
 
 
 def share_at_rest(area: Area, resting: Detail, detail: Detail) -> float:
     """Return how much of a sample's detail in the area is at rest. Of a crawl's, little is."""
     pixels = area.shrunk().pixels
-    return float(np.abs(resting[pixels]).sum() / max(1, np.abs(detail[pixels]).sum()))
+    return float(np.abs(resting[0][pixels]).sum() / max(1, np.abs(detail[0][pixels]).sum()))

@@ -103,10 +103,10 @@ class Watcher:
         latest = list(self._samples)[-_SAMPLES_AT_REST:]
         resting = strokes.at_rest([sample.detail for sample in latest])
         if self._known is None:
-            self._known = np.zeros_like(resting)
+            self._known = np.zeros_like(resting[0])
         if self._samples_since_search < _FEWEST_BETWEEN_SEARCHES:
             return
-        rows = strokes.dense_rows(self._unexplained(strokes.new_strokes(resting, self._known)))
+        rows = strokes.dense_rows(self._unexplained(strokes.new_strokes(resting[0], self._known)))
         if not rows.size:
             return
 
@@ -114,7 +114,7 @@ class Watcher:
         middle = latest[len(latest) // 2]
         top = max(0, int(rows[0]) * SHRINK - _ROWS_AROUND)
         bottom = int(rows[-1]) * SHRINK + _ROWS_AROUND
-        self._known[rows[0] : rows[-1] + 1] = resting[rows[0] : rows[-1] + 1]
+        self._known[rows[0] : rows[-1] + 1] = resting[0, rows[0] : rows[-1] + 1]
         # Where a line has ended among these samples, they may show two lines. That is left for
         # the next search.
         changing = [area for area, end in self._endings if end > latest[0].seconds]

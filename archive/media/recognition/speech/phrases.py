@@ -34,7 +34,8 @@ def is_invented(text: str) -> bool:
     letters = letters_of(text)
     loop = _LOOP.search(letters)
     is_loop = loop is not None and not loop[0].isdigit()
-    return not letters or is_loop or bool(_CREDITS_OF_SUBTITLERS.search(letters))
+    has_words = any(character.isalnum() for character in letters)
+    return not has_words or is_loop or bool(_CREDITS_OF_SUBTITLERS.search(letters))
 
 
 def captions_of(words: Iterable[Phrase]) -> list[Phrase]:
