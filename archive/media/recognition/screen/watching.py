@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 
 from archive.media.recognition.screen import strokes
@@ -24,6 +25,9 @@ _FEWEST_BETWEEN_SEARCHES = 3
 
 _LEAST_LIKENESS = 0.6
 _LEAST_SHARE_AT_REST = 0.35
+# In steps of 0 to 255.
+_LEAST_STEP_AT_AN_EDGE = 10
+_DARKEST_STRAP = 20
 # A search takes in so many rows above and below the new strokes.
 _ROWS_AROUND = 48
 # Channels' logos and clocks stand in the upper corners, which are so wide and high.
@@ -191,9 +195,13 @@ def _is_no_longer(area: Area, other: Area) -> bool:
 
 
 def _is_on_strap(area: Area, picture: Grey) -> bool:
-    """Return whether the line lies on a plain band, which sets it off from the picture above."""
-    margin = picture[area.top : area.top + 2, area.left : area.right].mean(axis=0)
-    higher = max(0, area.top - area.height)
-    above = picture[higher : higher + 2, area.left : area.right].mean(axis=0)
-    is_plain = np.percentile(np.abs(margin - np.median(margin)), 80) < 8
-    return bool(is_plain and np.abs(above - margin).mean() > 15)
+    """Return whether the line lies on a plain ground, with a straight edge above it."""
+    columns = cv2.blur(picture[:, area.left : area.right], (9, 1)).astype(np.int16)
+    margins = columns[[area.top + 1, area.bottom - 2]]
+    ground = np.median(margins)
+    is_plain = np.percentile(np.abs(margins - ground), 70) < _LEAST_STEP_AT_AN_EDGE
+    above = columns[max(0, area.top - area.height) : area.top + 4]
+    steps = np.abs(above[3:] - above[:-3]) > _LEAST_STEP_AT_AN_EDGE
+    has_edge = (steps.mean(axis=1) > 0.5).any()
+    # The black of a letterbox is plain too, and subtitles often stand in it.
+    return bool(is_plain and has_edge and ground >= _DARKEST_STRAP)
