@@ -13,6 +13,7 @@ class BroadcastConfig(AppConfig):
         _register_with_records()
         _register_with_merging()
         _register_with_program_pages()
+        _register_with_footage_requests()
 
 
 def _register_with_records() -> None:
@@ -37,6 +38,13 @@ def _register_with_merging() -> None:
     register_move("airings", airings.MoveAirings, airings.MoveAiringsBack, blocks=["airings"])
     register_move("licences", licences.MoveLicences, licences.MoveLicencesBack)
     register_move("links", links.MoveLinks, links.MoveLinksBack)
+
+
+def _register_with_footage_requests() -> None:
+    from archive.broadcast.licences.footage_rights import licence_rights
+    from archive.media.requests.rights import register_rights_source
+
+    register_rights_source(licence_rights)
 
 
 def _register_with_program_pages() -> None:

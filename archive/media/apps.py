@@ -18,6 +18,7 @@ class MediaConfig(AppConfig):
         _register_with_search()
         _register_with_api()
         _register_with_program_pages()
+        _register_requests()
 
 
 def _register_checks() -> None:
@@ -41,6 +42,17 @@ def _register_background_work() -> None:
     register_job_kind(FIXITY_JOB)
     register_periodic_work(queue_audit_when_due)
     register_periodic_work(remake_outdated_proxy)
+
+
+def _register_requests() -> None:
+    from archive.jobs.kinds import register_job_kind, register_periodic_work
+    from archive.media.admin.request_notices import uses_panel
+    from archive.media.requests.packages import PACKAGE_JOB, clear_old_packages
+    from archive.programs.admin.panels import Panel, register_panel
+
+    register_job_kind(PACKAGE_JOB)
+    register_periodic_work(clear_old_packages)
+    register_panel(Panel("media/requests/uses_panel.html", uses_panel, rank=40))
 
 
 def _register_followers() -> None:

@@ -87,8 +87,20 @@ def _caption_match(cue: Cue, words: Sequence[str]) -> Match:
     if frame >= media.frame_count:
         # The caption begins after the file ends, so there is nothing to open.
         return match
-    match = _linked(match, media, frame)
+    match = _collectable(_linked(match, media, frame), media, frame, cue.end - offset)
     return replace(match, url=f"{match.url}&track={cue.track_id}")
+
+
+def _collectable(match: Match, media: MediaFile, start: int, end_seconds: float) -> Match:
+    """Return the match with the stretch that its button puts on a shot list."""
+    timebase = media.timebase
+    end = math.ceil(round(end_seconds * timebase.rate, 3))
+    end = min(max(end, start + 1), media.frame_count)
+    return replace(
+        match,
+        stretch=f"{timebase.timecode(start)}-{timebase.timecode(end)}",
+        stretch_url=reverse("admin:media_shotlist_stretch", args=[media.pk]),
+    )
 
 
 def _linked(match: Match, media: MediaFile, frame: int) -> Match:

@@ -38,6 +38,11 @@ def default_rules() -> str:
     return str(stored_settings().get("rules", settings.ARCHIVE_RULES))
 
 
+def requires_requests() -> bool:
+    """Return whether originals and clips are closed to those who cannot approve requests."""
+    return bool(stored_settings().get("requires_requests", False))
+
+
 def is_set_by_environment(variable: str) -> bool:
     """Return whether this process was started with the variable, so that no page can change it."""
     return variable in settings.SET_BY_ENVIRONMENT

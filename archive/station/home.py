@@ -16,8 +16,11 @@ from archive.broadcast.licences.editing import current_licences
 from archive.broadcast.trouble import current_troubles
 from archive.exchange.models import Conflict, ImportBatch
 from archive.jobs.models import Job
+from archive.media.admin.request_notices import request_news
 from archive.media.files.fixity import faulty_files
 from archive.media.models import FAULTY, MediaFile
+from archive.media.requests.access import DECIDE
+from archive.media.requests.deciding import undecided_requests, undelivered_requests
 from archive.media.tapes.loans import overdue_loans
 from archive.programs.admin.checking import queues_of
 from archive.programs.admin.saved_searches import saved_searches
@@ -114,6 +117,7 @@ def _latest_of_each_program(revisions: QuerySet[Revision]) -> list[Revision]:
 def _attention_links(request: HttpRequest) -> list[AttentionLink]:
     """Return a link for each kind of thing that is amiss and that this person can put right."""
     links = _schedule_links() if request.user.has_perm("broadcast.change_airing") else []
+    links += [AttentionLink(*notice) for notice in request_news(request)]
     for concern in _concerns():
         if not request.user.has_perm(concern.permission):
             continue
@@ -153,6 +157,20 @@ def _concerns() -> list[_Concern]:
         ends_on__range=(today, today + timedelta(days=EXPIRY_DAYS))
     )
     return [
+        _Concern(
+            label=gettext("Footage requests awaiting approval"),
+            permission=DECIDE,
+            things=undecided_requests(),
+            route="media_footagerequest_changelist",
+            query="show=undecided",
+        ),
+        _Concern(
+            label=gettext("Approved footage not yet delivered"),
+            permission=DECIDE,
+            things=undelivered_requests(),
+            route="media_footagerequest_changelist",
+            query="show=undelivered",
+        ),
         _Concern(
             label=gettext("Records with problems"),
             permission="programs.change_program",

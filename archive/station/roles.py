@@ -22,6 +22,7 @@ _READ = (
     "view_channel",
     "view_mediafile",
     "download_original",
+    "add_footagerequest",
     "view_copy",
     "view_term",
     "view_heading",
@@ -54,6 +55,7 @@ ROLES: dict[str, tuple[str, ...]] = {
         "add_mediafile",
         "delete_mediafile",
         "add_clip",
+        "decide_footagerequest",
         "change_copy",
         "change_loan",
         # The schedule.

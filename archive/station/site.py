@@ -53,6 +53,9 @@ _MORE = [
     _MenuEntry(_("Records with problems"), "programs_program_problems", "programs.view_program"),
     _MenuEntry(_("Duplicates"), "programs_merge_changelist", "programs.change_program"),
     _MenuEntry(_("Bulk edits"), "programs_bulkedit_changelist", "programs.change_program"),
+    _MenuEntry(
+        _("Footage requests"), "media_footagerequest_changelist", "media.add_footagerequest"
+    ),
     _MenuEntry(_("Jobs"), "jobs_job_changelist", "jobs.view_job"),
     _MenuEntry(_("Partners"), "exchange_partner_changelist", "exchange.view_partner"),
     _MenuEntry(_("Conflicts"), "exchange_conflict_changelist", "programs.import_program"),

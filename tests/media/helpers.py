@@ -8,6 +8,7 @@ from tests.factories import tagged
 COPIES = "/admin/media/copy/"
 FILES = "/admin/media/mediafile/"
 LISTS = "/admin/media/shotlist/"
+REQUESTS = "/admin/media/footagerequest/"
 
 
 SRT = """1

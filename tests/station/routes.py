@@ -21,6 +21,7 @@ from archive.media.captions.tracks import attach_captions
 from archive.media.files.attaching import attach_media
 from archive.media.files.documents import attach_document
 from archive.media.models import Copy
+from archive.media.requests.deciding import approve_rest, send_request
 from archive.media.shots.clips import request_clip
 from archive.media.shots.lists import collect
 from archive.media.shots.marking import log_shots
@@ -176,6 +177,11 @@ ROUTES = {
     "/admin/media/shotlist/": (STAFF, STAFF),
     "/admin/media/shotlist/{shots}/": (STAFF, "-"),
     "/admin/media/shotlist/collect/{program}/": ("-", STAFF),
+    "/admin/media/shotlist/stretch/{media}/": ("-", STAFF),
+    "/admin/media/footagerequest/": (STAFF, "-"),
+    "/admin/media/footagerequest/new/{shots}/": (STAFF, STAFF),
+    "/admin/media/footagerequest/{footage}/": (KEEPERS, KEEPERS),
+    "/admin/media/footagerequest/{footage}/package/": (KEEPERS, "-"),
     "/admin/media/copy/?q=<": (STAFF, "-"),
     "/admin/media/copy/add/": (KEEPERS, KEEPERS),
     "/admin/media/copy/{copy}/change/": (STAFF, KEEPERS),
@@ -292,6 +298,9 @@ def add_media(program, user, folder):
     media.refresh_from_db()
     log_shots(media, [(0, 2, MARKUP, MARKUP)])
     shots = collect(user, program, parse_span("00:00:00:00-00:00:00:02"))
+    footage = send_request(user, shots, MARKUP, date.max, 0)
+    approve_rest(footage, user)
+    finish_jobs()
     track, _ = attach_captions(media, MARKUP, f"00:00.1 --> 00:00.2\n< {MARKUP[:4]}".encode())
     document = attach_document(program, None, MARKUP, [MARKUP.encode()])
     copy = save_copy(Copy(shelf_mark=MARKUP, version=MARKUP, note=MARKUP), [program])
@@ -301,6 +310,7 @@ def add_media(program, user, folder):
         "media": media,
         "clip": clip,
         "shots": shots,
+        "footage": footage,
         "track": track,
         "document": document,
         "copy": copy,

@@ -1,5 +1,5 @@
 """The pages for media and the tape library."""
 
-from archive.media.admin import copies, files, shot_lists
+from archive.media.admin import copies, files, requests, shot_lists
 
-__all__ = ["copies", "files", "shot_lists"]
+__all__ = ["copies", "files", "requests", "shot_lists"]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path, PurePosixPath
 
+from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
@@ -14,6 +15,7 @@ from archive.media.captions.tracks import lines_of
 from archive.media.captions.webvtt import as_webvtt
 from archive.media.files.pictures import keyframe
 from archive.media.models import CaptionTrack, Clip, Document, MediaFile
+from archive.media.requests.access import may_download_freely
 from archive.notation.messages import ArchiveError
 from archive.web.pages import download, render_page
 from archive.web.permissions import require
@@ -42,6 +44,11 @@ def _missing_page(request: HttpRequest, cause: str | None) -> HttpResponse:
     page = render_page(request, "media/missing.html", gettext("Missing or unreadable"), cause=cause)
     page.status_code = 404
     return page
+
+
+def _require_free_downloading(request: HttpRequest) -> None:
+    if not may_download_freely(request.user):
+        raise PermissionDenied
 
 
 def proxy(request: HttpRequest, pk: int) -> HttpResponseBase:
@@ -77,6 +84,7 @@ def frame(request: HttpRequest, pk: int, frame: int) -> HttpResponseBase:
 def original(request: HttpRequest, pk: int) -> HttpResponseBase:
     """Send a media file as it was attached, to be saved."""
     require(request, "media.download_original")
+    _require_free_downloading(request)
     media = get_object_or_404(MediaFile, pk=pk)
     return _send(request, media.existing_location, _DOWNLOAD, media.name)
 
@@ -89,6 +97,7 @@ def document(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 def clip(request: HttpRequest, pk: int) -> HttpResponseBase:
     """Send a clip, to be saved under its file's name and its timecodes."""
+    _require_free_downloading(request)
     found = get_object_or_404(Clip, pk=pk)
     stem = PurePosixPath(found.media.name).stem
     timecodes = re.sub("[:;]", "", str(found))

@@ -14,12 +14,14 @@ from django.views.decorators.http import require_POST
 from archive.jobs.models import Job
 from archive.jobs.queueing import latest_job
 from archive.marc.received import clean_text
-from archive.media.models import Clip, ShotList
+from archive.media.models import Clip, MediaFile, ShotList
+from archive.media.requests.access import may_download_freely
 from archive.media.search_hits import keyframe_url, player_url
 from archive.media.shots.clips import CLIP, request_clip
 from archive.media.shots.edl import as_edl
 from archive.media.shots.events import Event, as_table, events_of
-from archive.media.shots.lists import collect, move_pick
+from archive.media.shots.lists import collect, collect_stretch, move_pick
+from archive.media.shots.marking import typed_frames
 from archive.notation.lengths import parse_span
 from archive.notation.messages import ArchiveError
 from archive.programs.admin.program_page import program_for
@@ -41,6 +43,7 @@ class ShotListAdmin(ListOnlyAdmin):
             ("", list_view, "changelist"),
             ("<int:pk>/", list_view, "change"),
             ("collect/<int:pk>/", require_POST(collect_view), "collect"),
+            ("stretch/<int:pk>/", require_POST(stretch_view), "stretch"),
         )
 
 
@@ -54,6 +57,23 @@ def collect_view(request: HttpRequest, pk: int) -> JsonResponse:
         shots = collect(user_of(request), program, parse_span(request.POST.get("span", "")))
     except ArchiveError as error:
         return JsonResponse({"text": error.message.render(gettext)})
+    return _collected(shots)
+
+
+def stretch_view(request: HttpRequest, pk: int) -> JsonResponse:
+    """Add the stretch of a file at ``span`` to the person's list, and answer as for a shot."""
+    require(request, "media.view_mediafile")
+    media = get_object_or_404(MediaFile, pk=pk)
+    in_point, _dash, out_point = request.POST.get("span", "").partition("-")
+    try:
+        start, end = typed_frames(media, in_point, out_point)
+    except ArchiveError as error:
+        return JsonResponse({"text": error.message.render(gettext)})
+    entry = _posted_name(request, "entry")
+    return _collected(collect_stretch(user_of(request), media, start, end, entry))
+
+
+def _collected(shots: ShotList) -> JsonResponse:
     url = reverse("admin:media_shotlist_change", args=[shots.pk])
     return JsonResponse({"text": f"✓ {shots} ({shots.picks.count()})", "url": url})
 
@@ -92,6 +112,7 @@ def list_view(request: HttpRequest, pk: int = 0) -> HttpResponse:
         gettext("Shot lists"),
         shot_list=shot_list,
         own=own,
+        offers_clips=may_download_freely(request.user),
         others=lists.exclude(owner=user_of(request))[:_OTHERS_SHOWN],
         rows=[_row_of(event) for event in events],
         seconds=sum(event.timebase.seconds(event.end - event.start) for event in events),
@@ -157,6 +178,6 @@ def _act(request: HttpRequest, shot_list: ShotList | None, events: list[Event]) 
     return redirect("admin:media_shotlist_change", shot_list.pk)
 
 
-def _posted_name(request: HttpRequest) -> str:
-    words = clean_text(request.POST.get("name", "")).split()
+def _posted_name(request: HttpRequest, box: str = "name") -> str:
+    words = clean_text(request.POST.get(box, "")).split()
     return " ".join(words)[:_LONGEST_NAME]

@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from archive.media.ffmpeg.header import Picture
 from archive.media.ffmpeg.overlaps import Overlap, picture_times
+from archive.media.ffmpeg.scanning import Scan
 
 # ffprobe's field orders, of top and bottom fields.
 _INTERLACED = ("tt", "bb", "tb", "bt")
@@ -31,19 +32,57 @@ def steady(picture: Picture, rate: Fraction, lead: float, overlaps: Sequence[Ove
 
     ``lead`` is the time of its first frame, which becomes 0.
     """
-    filters = []
-    if picture.blanking:
-        # Later versions of ffmpeg have cut it off already, if the container told them to.
-        filters.append(f"crop=h='min(ih,{picture.lines})':y=ih-oh")
-        filters.append(f"setdar={picture.aspect_ratio.replace(':', '/')}")
     # Unless the header says that the file is interlaced, go by the mark on each frame.
     which_frames = "all" if picture.field_order in _INTERLACED else "interlaced"
-    filters += [
+    return [
+        *_without_blanking(picture),
         # The size is worked out once, so every frame gets that of the first.
         "scale=iw:ih:interl=-1",
         f"yadif=deint={which_frames}",
-        f"setpts=PTS-{lead:.6f}/TB",
+        *_at_constant_rate(rate, lead, overlaps),
     ]
+
+
+def steady_for_editing(
+    picture: Picture, rate: Fraction, lead: float, overlaps: Sequence[Overlap], scan: Scan
+) -> list[str]:
+    """Return filters that number frames as ``steady`` does, but keep fields, in 10-bit 4:2:2."""
+    # 4:2:2 needs an even width. The colour of each field is scaled by itself.
+    size = f"scale=w='ceil(iw/2)*2':h=ih:interl={int(scan != 'prog')}"
+    matrix = _MATRICES[_matrix_of(picture)]
+    colours = f"in_color_matrix={matrix}:out_color_matrix={matrix}:out_range=tv"
+    tags = ":".join(f"{name}={value}" for name, value in own_colour_tags(picture).items())
+    return [
+        *_without_blanking(picture),
+        f"{size}:{colours}",
+        "format=yuv422p10le",
+        f"setparams=field_mode={scan}:range=tv:{tags}",
+        *_at_constant_rate(rate, lead, overlaps),
+    ]
+
+
+def own_colour_tags(picture: Picture) -> dict[str, str]:
+    """Return what the original says of its colours. Its matrix is never left open."""
+    tags = {
+        "colorspace": _matrix_of(picture),
+        "color_primaries": picture.primaries,
+        "color_trc": picture.transfer,
+    }
+    return {name: value for name, value in tags.items() if value}
+
+
+def _without_blanking(picture: Picture) -> list[str]:
+    if not picture.blanking:
+        return []
+    return [
+        # Later versions of ffmpeg have cut it off already, if the container told them to.
+        f"crop=h='min(ih,{picture.lines})':y=ih-oh",
+        f"setdar={picture.aspect_ratio.replace(':', '/')}",
+    ]
+
+
+def _at_constant_rate(rate: Fraction, lead: float, overlaps: Sequence[Overlap]) -> list[str]:
+    filters = [f"setpts=PTS-{lead:.6f}/TB"]
     if overlaps:
         filters.append(f"setpts='{picture_times(overlaps, rate)}'")
     return [*filters, f"fps=fps={rate}:start_time=0"]

@@ -13,6 +13,7 @@ from archive.media.ffmpeg.builds import can_decode, missing_decoder
 from archive.media.ffmpeg.header import Header
 from archive.media.ffmpeg.levels import samples_of
 from archive.media.ffmpeg.overlaps import Overlap, sound_times
+from archive.media.ffmpeg.scanning import Scan
 from archive.media.ffmpeg.tools import Stream, open_input
 from archive.media.ffmpeg.tracks import Track
 from archive.media.models import MediaFile
@@ -22,7 +23,7 @@ from archive.notation.messages import ArchiveError
 _SEEKABLE = ("mov", "mxf", "matroska", "dv", "wav", "w64", "aiff", "flac")
 # A seek lands this long before the first frame that is wanted.
 _RUN_UP_SECONDS = 3
-_SAMPLE_RATE = 48000
+SAMPLE_RATE = 48000
 
 
 @dataclass(frozen=True)
@@ -71,9 +72,13 @@ def whole_source(
 
 
 def source_between(
-    media: MediaFile, header: Header, frames: range, tracks: Sequence[Track], most_lines: int
+    media: MediaFile, header: Header, frames: range, tracks: Sequence[Track], look: int | Scan
 ) -> Source:
-    """Return these frames of the picture and of the tracks, numbered as in ``whole_source``."""
+    """Return these frames of the picture and of the tracks, numbered as in ``whole_source``.
+
+    ``look`` is the most lines of a picture for any screen. Or it is the picture's ``Scan``, and
+    the picture then keeps its fields, size, shape and colours, for editing.
+    """
     rate = media.timebase.rate
     # The sound may run on after this frame. Only the proxy tells where it is.
     picture_end = media.timebase.count_of(media.proxy_seconds or 0) or frames.start
@@ -93,7 +98,7 @@ def source_between(
         sound = _cut_sound(sound, lead + float(start / rate), lead + float(end / rate))
         sounds[track.number] = _filled_up(sound, float(len(frames) / rate))
     cutting = picture.cut(start, end, frames_held=max(0, frames.stop - picture_end))
-    return _source(file, header, sounds, media, lead, cutting, most_lines)
+    return _source(file, header, sounds, media, lead, cutting, look)
 
 
 def _open(media: MediaFile, **options: str) -> Stream:
@@ -108,16 +113,22 @@ def _source(
     media: MediaFile,
     lead: float,
     cutting: list[str],
-    most_lines: int,
+    look: int | Scan,
 ) -> Source:
     if header.picture is None:
         return Source([], {}, sounds)
-    filters = [
-        *picture.steady(header.picture, media.timebase.rate, lead, _overlaps_of(media)),
-        *cutting,
-        *picture.for_any_screen(header.picture, most_lines),
-    ]
-    options = {"vf": ",".join(filters), **picture.colour_tags(header.picture)}
+    timing = (header.picture, media.timebase.rate, lead, _overlaps_of(media))
+    if isinstance(look, int):
+        filters = [
+            *picture.steady(*timing),
+            *cutting,
+            *picture.for_any_screen(header.picture, look),
+        ]
+        tags = picture.colour_tags(header.picture)
+    else:
+        filters = [*picture.steady_for_editing(*timing, look), *cutting]
+        tags = picture.own_colour_tags(header.picture)
+    options = {"vf": ",".join(filters), **tags}
     return Source([file[str(header.picture.stream)]], options, sounds)
 
 
@@ -130,12 +141,12 @@ def _steady_sound(file: Stream, track: Track, overlaps: Sequence[Overlap], lead:
     if overlaps:
         sound = sound.filter("asetpts", sound_times(overlaps, lead))
     # ``async`` fills the gaps in the sound, so that it stays in step with the picture.
-    return sound.filter("aresample", _SAMPLE_RATE, **{"async": 1})
+    return sound.filter("aresample", SAMPLE_RATE, **{"async": 1})
 
 
 def _begun_earlier(sound: Stream, seconds: float) -> Stream:
     """Return the sound with so much silence before it. What it holds keeps its times."""
-    samples = round(seconds * _SAMPLE_RATE)
+    samples = round(seconds * SAMPLE_RATE)
     if samples <= 0:
         return sound
     earlier = sound.filter("asetpts", f"PTS-{seconds:.6f}/TB")

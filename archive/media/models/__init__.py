@@ -2,9 +2,11 @@
 
 from archive.media.models.copies import Copy, Loan, Recording
 from archive.media.models.files import FAULTY, Document, Fixity, MediaFile, StoredFile
+from archive.media.models.requests import FootageRequest, RequestedShot
 from archive.media.models.timeline import CaptionTrack, Clip, Cue, Pick, Proposal, ShotList
 
 __all__ = [
     "FAULTY", "CaptionTrack", "Clip", "Copy", "Cue", "Document", "Fixity", "Loan", "MediaFile",
     "Pick", "Proposal", "Recording", "ShotList", "StoredFile",
 ]  # fmt: skip
+__all__ += ["FootageRequest", "RequestedShot"]

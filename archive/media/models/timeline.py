@@ -104,7 +104,8 @@ class ShotList(models.Model):
 class Pick(models.Model):
     """A shot as it stood when it was collected, so that later edits do not move a finished cut."""
 
-    shot_list = models.ForeignKey(ShotList, models.CASCADE, related_name="picks")
+    # Empty for the copy that a footage request keeps.
+    shot_list = models.ForeignKey(ShotList, models.CASCADE, null=True, related_name="picks")
     position = models.PositiveIntegerField()
     program = models.ForeignKey(Program, models.CASCADE, related_name="+")
     span = models.TextField()

@@ -17,12 +17,12 @@ from archive.notation.messages import ArchiveError, Message
 from archive.notation.timecodes import Timebase
 from archive.programs.models import Program
 
-_MOST_EVENTS = 999
+MOST_EVENTS = 999
 _LONGEST_TITLE = 70
 _LONGEST_REEL = 8
 # Editing systems take these for black and colour bars.
 _RESERVED_REELS = ("BL", "BLACK", "BARS")
-_RECORD_START = Length(3600)
+RECORD_START = Length(3600)
 # Position 6 of the leader, for speech and music.
 _SOUND_RECORD_TYPES = "ij"
 
@@ -34,7 +34,7 @@ def as_edl(title: str, events: list[Event]) -> bytes:
     """
     _refuse_what_does_not_fit(events)
     first_timebase = events[0].timebase if events else Timebase()
-    record = replace(first_timebase, start=_RECORD_START)
+    record = replace(first_timebase, start=RECORD_START)
     reels = _reel_names(events)
 
     lines = [f"TITLE: {_one_line(title)[:_LONGEST_TITLE]}", _counting_mode(record)]
@@ -67,7 +67,7 @@ def _refuse_what_does_not_fit(events: list[Event]) -> None:
                 rates=", ".join(rates),
             )
         )
-    if len(events) > _MOST_EVENTS:
+    if len(events) > MOST_EVENTS:
         raise ArchiveError(
             Message("An EDL holds at most 999 shots. Export CSV, or split the list.")
         )
@@ -107,7 +107,7 @@ def _tracks(event: Event) -> str:
 
 def _notes(event: Event) -> list[str]:
     pick = event.pick
-    clip_name = event.at.media.name if event.at else str(pick.program)
+    clip_name = event.clip_name or (event.at.media.name if event.at else str(pick.program))
     comment = f"{pick.program.number} {event.barcode} {pick.entry} {pick.description}"
     return [f"* FROM CLIP NAME: {_one_line(clip_name)}", f"* COMMENT: {_one_line(comment)}"]
 

@@ -1,5 +1,6 @@
 """A shot list as an editor needs it: each pick with its frames, and its file or tape."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
@@ -25,6 +26,8 @@ class Event:
     # Those of the program's best tape or disc. Empty if it has none.
     barcode: str
     shelf_mark: str
+    # The name of the file that was cut for it, if one was.
+    clip_name: str = ""
 
     @property
     def timecodes(self) -> list[Length]:
@@ -44,6 +47,11 @@ class Event:
 def events_of(shots: ShotList) -> list[Event]:
     """Return an event for each pick of the list, in order."""
     picks = list(shots.picks.select_related("program").defer("program__marc", "program__original"))
+    return events_of_picks(picks)
+
+
+def events_of_picks(picks: Sequence[Pick]) -> list[Event]:
+    """Return an event for each of these picks, which should come with their programs."""
     programs = {pick.program for pick in picks}
     files = {program: measured_files(program) for program in programs}
     tapes = {program: _best_copy(program) for program in programs}

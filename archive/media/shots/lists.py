@@ -8,7 +8,8 @@ from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from archive.media.models import Pick, ShotList
+from archive.media.models import MediaFile, Pick, ShotList
+from archive.media.shots.marking import label_if_needed
 from archive.media.shots.placing import Placed, placed_shots, timebase_for
 from archive.notation.lengths import Span, parse_length, parse_span
 from archive.notation.messages import ArchiveError, Message, attempt
@@ -32,14 +33,27 @@ def collect(owner: User, program: Program, span: Span) -> ShotList:
     shot, placed = _shot_at(program, span)
     if not span.end:
         span = _with_end(span, shot, placed)
+    return _append(owner, program, span, shot.entry, "；".join(shot.descriptions))
+
+
+@transaction.atomic
+def collect_stretch(owner: User, media: MediaFile, start: int, end: int, entry: str) -> ShotList:
+    """Add these frames of the file to the owner's list, and return it. No shot is logged."""
+    timebase = media.timebase
+    label = label_if_needed(media.program, media)
+    span = Span(timebase.timecode(start), timebase.timecode(end), label)
+    return _append(owner, media.program, span, entry, "")
+
+
+def _append(owner: User, program: Program, span: Span, entry: str, description: str) -> ShotList:
     shot_list = current_list(owner)
     last_position = shot_list.picks.aggregate(last=Max("position"))["last"] or 0
     shot_list.picks.create(
         position=last_position + 1,
         program=program,
         span=str(span),
-        entry=shot.entry,
-        description="；".join(shot.descriptions),
+        entry=entry,
+        description=description,
     )
     return shot_list
 
@@ -64,7 +78,7 @@ def _with_end(span: Span, shot: Shot, placed: Placed | None) -> Span:
 @transaction.atomic
 def move_pick(pick: Pick, step: int) -> None:
     """Move the pick ``step`` places down its list, or up if negative. It stops at either end."""
-    picks = list(pick.shot_list.picks.all())
+    picks = list(Pick.objects.filter(shot_list=pick.shot_list))
     index = picks.index(pick)
     moved = picks.pop(index)
     picks.insert(max(0, index + step), moved)

@@ -72,7 +72,7 @@ def log_shots(media: MediaFile, shots: Sequence[Marked], *, author: User | None 
     This is never refused as stale, because adding can undo nobody's work.
     """
     program = lock_program(media.program_id)
-    words = _label_if_needed(program, media)
+    words = label_if_needed(program, media)
     changes = []
     for start, end, entry, description in shots:
         values = {"entry": entry, "descriptions": [description]}
@@ -105,7 +105,7 @@ def change_shot(
     start, end, entry, description = new
     values: dict[str, Any] = {"entry": entry, "descriptions": [description, *shot.descriptions[1:]]}
     if placed != Placed(media, start, end):
-        words = f"{_words_beside_times(shot)} {_label_if_needed(program, media)}".strip()
+        words = f"{_words_beside_times(shot)} {label_if_needed(program, media)}".strip()
         values |= _times(media, start, end, words)
     _edit(program, [RowChange("shots", shot.pk, values)], author)
 
@@ -123,7 +123,8 @@ def _words_beside_times(shot: Shot) -> str:
     return LABEL.sub("", span.place).strip() if span else ""
 
 
-def _label_if_needed(program: Program, media: MediaFile) -> str:
+def label_if_needed(program: Program, media: MediaFile) -> str:
+    """Return the label by which a span must name this file, or "" if the program has no other."""
     has_several_files = len(measured_files(program)) > 1
     return f"[{media.label}]" if has_several_files else ""
 

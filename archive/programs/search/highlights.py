@@ -52,6 +52,9 @@ class Match:
     timecode: str = ""
     url: str = ""
     picture: str = ""
+    # For a caption: its timecodes, and the address that puts them on a shot list.
+    stretch: str = ""
+    stretch_url: str = ""
 
     @property
     def text(self) -> str:

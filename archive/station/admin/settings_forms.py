@@ -18,6 +18,7 @@ from archive.programs.station_settings import (
     agency,
     default_rules,
     is_set_by_environment,
+    requires_requests,
     station_name,
     store_settings,
 )
@@ -55,10 +56,15 @@ class StationForm(forms.Form):
         choices=list(RULE_NAMES.items()),
         help_text=_("Records are checked against these, unless somebody chooses others."),
     )
+    requires_requests = forms.BooleanField(
+        label=_("Footage only on request"),
+        required=False,
+        help_text=_("Only those who approve requests may then download originals and clips."),
+    )
 
     def __init__(self, data: QueryDict | None) -> None:
         current = {"name": station_name(), "agency": agency(), "rules": default_rules()}
-        super().__init__(data, initial=current)
+        super().__init__(data, initial={**current, "requires_requests": requires_requests()})
         for name, variable in _VARIABLES.items():
             if is_set_by_environment(variable):
                 note = gettext("The environment variable %(name)s sets this. Change it there.")
@@ -77,6 +83,7 @@ class StationForm(forms.Form):
     def save(self) -> None:
         """Store the values. Those of the environment are stored too, and so outlast it."""
         store_settings(name=self.cleaned_data["name"], rules=self.cleaned_data["rules"])
+        store_settings(requires_requests=self.cleaned_data["requires_requests"])
         if self.fields["agency"].disabled:
             store_settings(agency=agency())
         else:

@@ -112,6 +112,11 @@ _ROUTES_OF_TOPICS = {
         "media_shotlist_changelist",
         "media_shotlist_change",
     ],
+    _guide("archivist", "request-footage", "申请素材"): ["media_footagerequest_send"],
+    _guide("archivist", "approve-and-deliver-footage", "审批和交付素材"): [
+        "media_footagerequest_changelist",
+        "media_footagerequest_change",
+    ],
     _guide("archivist", "enter-tapes-and-print-labels", "登记磁带和打印标签"): [
         "media_copy_changelist",
         "media_copy_add",

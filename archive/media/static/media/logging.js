@@ -2,6 +2,7 @@
 import { Screen } from "./screen.js";
 import { ShotForm } from "./shot_form.js";
 import { ShotList } from "./shot_list.js";
+import { collectingKeys } from "./stretch.js";
 
 const player = document.getElementById("player");
 if (player) {
@@ -19,6 +20,7 @@ function start() {
 
   const keys = watchingKeys(timing, screen, form);
   if (form.mayLog) Object.assign(keys, loggingKeys(form));
+  Object.assign(keys, collectingKeys(timing, screen, player.dataset.failure));
   listenToKeys(keys, screen);
   listenToClicks(keys, screen, list, form);
   whenJobsEnd(() => form.reloadList());

@@ -61,6 +61,7 @@ document.addEventListener("click", async ({ target: button }) => {
   if (!button.matches("[data-collect]")) return;
   const body = new FormData();
   body.set("span", button.value);
+  body.set("entry", button.dataset.entry ?? "");
   body.set("csrfmiddlewaretoken", document.querySelector("[name=csrfmiddlewaretoken]").value);
 
   let answer;
