@@ -37,19 +37,21 @@ def _url_of(footage: FootageRequest) -> str:
 
 def request_news(request: HttpRequest) -> list[Notice]:
     """Return the person's own requests whose answer or package they have not yet seen to."""
-    labels: dict[str, str] = {
-        FootageRequest.News.DELIVERED: gettext("Footage ready to download: %(name)s"),
-        FootageRequest.News.ANSWERED: gettext("Footage request answered: %(name)s"),
-    }
     unseen = FootageRequest.objects.filter(requester=user_of(request)).exclude(news="")
     counted = unseen.annotate(
         asked=Count("shots"),
         approved=Count("shots", filter=Q(shots__decision=RequestedShot.Decision.APPROVED)),
     )
     return [
-        Notice(labels[each.news] % {"name": each}, f"{each.approved}/{each.asked}", _url_of(each))
+        Notice(_news_of(each), f"{each.approved}/{each.asked}", _url_of(each))
         for each in counted.order_by("-pk")[:_MOST_NEWS]
     ]
+
+
+def _news_of(footage: FootageRequest) -> str:
+    if footage.package:
+        return gettext("Footage ready to download: %(name)s") % {"name": footage}
+    return gettext("Footage request answered: %(name)s") % {"name": footage}
 
 
 def uses_panel(request: HttpRequest, program: Program) -> list[Use]:

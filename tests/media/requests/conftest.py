@@ -6,7 +6,10 @@ import zipfile
 import pytest
 from django.utils import timezone
 
-from archive.media.models import FootageRequest, ShotList
+from archive.jobs.models import Job
+from archive.jobs.running import finish_job
+from archive.media.files.attaching import attach_media
+from archive.media.models import FootageRequest, MediaFile, ShotList
 from tests.factories import finish_jobs
 from tests.footage import encode, numbered
 from tests.media.helpers import LISTS, REQUESTS
@@ -17,6 +20,25 @@ def tape(tmp_path_factory):
     """Three seconds of small MJPEG from 10:00:00:00, which is quicker to take in than a master."""
     options = "-s 80x48 -c:v mjpeg -pix_fmt yuvj420p -c:a pcm_s16le -timecode 10:00:00:00"
     return encode(tmp_path_factory.mktemp("tape") / "母带.mov", numbered(75), options=options)
+
+
+@pytest.fixture
+def measure():
+    """Attach a file and measure it. Delivery needs no proxy, so none is made."""
+
+    def measure(program, path):
+        media, probing = attach_media(program, path.name, [path.read_bytes()])
+        finish_job(probing)
+        Job.objects.filter(kind="proxy").delete()
+        return MediaFile.objects.get(pk=media.pk)
+
+    return measure
+
+
+@pytest.fixture
+def media(raw, tape, measure):
+    """``tape``, as a measured file of ``raw``."""
+    return measure(raw, tape)
 
 
 @pytest.fixture

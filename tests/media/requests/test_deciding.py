@@ -127,14 +127,16 @@ def test_approving_all_keeps_a_refusal_and_the_table_gives_its_reason(
     assert rows[1][-3:] == ["Use refused", "", "肖像权未清"]
 
 
-def test_a_shot_on_tape_waits_until_it_is_digitised(on_tape, send, archivist, ingest, tape, unpack):
+def test_a_shot_on_tape_waits_until_it_is_digitised(
+    on_tape, send, archivist, measure, tape, unpack
+):
     url = send(handles=0)
     archivist.post(url, {"action": "approve_rest"})
     refusal = archivist.post(url, {"action": "deliver"}, follow=True).text
     assert "No approved shot is in a media file yet." in refusal
     assert "Approved footage not yet delivered" in archivist.get("/admin/").text
 
-    ingest(on_tape, tape)
+    measure(on_tape, tape)
     assert "Deliver the approved shots" in archivist.get(url).text
     archivist.post(url, {"action": "deliver"})
 
@@ -232,12 +234,12 @@ def test_a_withdrawn_request_cannot_be_approved(on_tape, send, viewer, archivist
 
 
 def test_a_requested_shot_keeps_to_its_footage_through_a_merge_and_a_removal(
-    ingest, tape, mark, send, viewer, tmp_path
+    measure, tape, mark, send, viewer, tmp_path
 ):
     survivor, duplicate = catalogue("200 1#$a甲"), catalogue("200 1#$a乙")
     options = "-s 80x48 -c:v mpeg4 -timecode 10:00:00:00"
-    ingest(survivor, encode(tmp_path / "other.mov", numbered(40), options=options))
-    media = ingest(duplicate, tape)
+    measure(survivor, encode(tmp_path / "other.mov", numbered(40), options=options))
+    media = measure(duplicate, tape)
     mark(media, SPAN)
     url = send()
     survivor, duplicate = Program.objects.order_by("pk")
@@ -254,8 +256,9 @@ def test_a_requested_shot_keeps_to_its_footage_through_a_merge_and_a_removal(
 
 @pytest.mark.once
 def test_a_station_may_close_originals_and_clips_to_all_but_approvers(
-    media, mark, viewer, archivist
+    raw, tape, ingest, mark, viewer, archivist
 ):
+    media = ingest(raw, tape)
     clip = request_clip(media, 25, 30)
     finish_jobs()
     mark(media, SPAN)

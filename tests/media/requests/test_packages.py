@@ -77,10 +77,10 @@ def test_handles_stop_at_the_files_ends_and_the_timelines_still_name_the_shot(me
     ids=["DV", "IMX", "DNxHR"],
 )
 def test_an_intra_frame_picture_is_copied(
-    raw, ingest, mark, deliver, tmp_path, name, options, codec
+    raw, measure, mark, deliver, tmp_path, name, options, codec
 ):
     path = encode(tmp_path / name, numbered(8), options=f"{options} -c:a pcm_s16le")
-    mark(ingest(raw, path), "00:00:00:03-00:00:00:06")
+    mark(measure(raw, path), "00:00:00:03-00:00:00:06")
 
     clip = deliver(handles=0)["001_白鹭.mov"]
 
@@ -103,12 +103,12 @@ def test_a_copy_that_would_miss_a_dropped_frame_gives_way_to_prores(
     assert numbers_in(clip) == numbers_in(media.proxy)[2:7] == [2, 3, 3, 5, 6]
 
 
-def test_prores_keeps_size_shape_and_both_fields(raw, ingest, mark, deliver, tmp_path):
+def test_prores_keeps_size_shape_and_both_fields(raw, measure, mark, deliver, tmp_path):
     # The lines of one field are white, and those of the other black.
     picture = "-f lavfi -i 'nullsrc=s=64x48:r=25:d=1,geq=16+219*mod(Y\\,2):128:128,setfield=bff'"
     options = "-aspect 16:9 -q:v 2 -flags +ildct+ilme -c:a pcm_s16le"
     path = master(tmp_path / "a.mov", tones(400), options=options, picture=picture)
-    mark(ingest(raw, path), "00:00:00:03-00:00:00:06")
+    mark(measure(raw, path), "00:00:00:03-00:00:00:06")
 
     files = deliver(handles=0)
 
@@ -122,9 +122,9 @@ def test_prores_keeps_size_shape_and_both_fields(raw, ingest, mark, deliver, tmp
     assert "<fielddominance>lower</fielddominance>" in files["My_shots.xml"].read_text("utf-8")
 
 
-def test_every_track_is_delivered_as_pcm(raw, ingest, mark, deliver, tmp_path):
+def test_every_track_is_delivered_as_pcm(raw, measure, mark, deliver, tmp_path):
     path = master(tmp_path / "a.mov", tones(400, 800), tones(1200))
-    mark(ingest(raw, path), "00:00:00:05-00:00:00:20")
+    mark(measure(raw, path), "00:00:00:05-00:00:00:20")
 
     files = deliver(handles=0)
 
@@ -135,11 +135,11 @@ def test_every_track_is_delivered_as_pcm(raw, ingest, mark, deliver, tmp_path):
     assert len(xml_of(files).audio_tracks()) == 3
 
 
-def test_mixed_rates_share_the_xml_and_each_has_an_edl(media, ingest, mark, deliver, tmp_path):
+def test_mixed_rates_share_the_xml_and_each_has_an_edl(media, measure, mark, deliver, tmp_path):
     options = "-s 80x48 -c:v mpeg4 -q:v 3 -c:a pcm_s16le -timecode 00:00:58;00"
     path = encode(tmp_path / "ntsc.mov", numbered(130), "30000/1001", options)
     mark(media, "10:00:01:00-10:00:02:00", "甲")
-    mark(ingest(catalogue("200 1#$a外片"), path), "00:01:00;04-00:01:01;04", "乙")
+    mark(measure(catalogue("200 1#$a外片"), path), "00:01:00;04-00:01:01;04", "乙")
 
     files = deliver(handles=1)
 
@@ -152,10 +152,10 @@ def test_mixed_rates_share_the_xml_and_each_has_an_edl(media, ingest, mark, deli
     assert shots_in(edl.video_tracks()[0]) == [ntsc]
 
 
-def test_sound_alone_becomes_a_stamped_wave_file(raw, ingest, mark, deliver, tmp_path):
+def test_sound_alone_becomes_a_stamped_wave_file(raw, measure, mark, deliver, tmp_path):
     inputs = f"{tones(400, seconds=3)} {tones(800, 1200, seconds=3)} -map 0 -map 1"
     path = make(tmp_path / "a.mka", f"{inputs} -c:a pcm_s16le")
-    mark(ingest(raw, path), "00:00:01:10-00:00:01:20")
+    mark(measure(raw, path), "00:00:01:10-00:00:01:20")
 
     files = deliver(handles=1)
 
