@@ -21,6 +21,7 @@ WITHOUT_HELP = re.compile(
     r"|jobs_job_(retry|cancel)|exchange_importbatch_original|programs_merge_(distinct|selection)"
     r"|media_mediafile_(proxy|track|poster|keyframe|shots|original|captions|clip|document)"
     r"|media_shotlist_collect|broadcast_airing_export|exchange_importbatch_(rejected|blank)"
+    r"|media_shotlist_stretch|media_footagerequest_package"
 )
 
 

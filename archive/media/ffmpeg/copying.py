@@ -53,6 +53,8 @@ def copy_picture(
         # The times are rounded to microseconds, and a seek must not fall short of the frame.
         source = open_input(original, ss=f"{wanted[0].seconds - header.start + 1e-6:.6f}")
         copying = {"f": "mov", "vcodec": "copy", "copypriorss": 0, "frames:v": len(frames)}
+        # Raw DV claims 60,000 frames a second, which QuickTime would refuse.
+        copying["r"] = str(rate)
         output = ffmpeg.output(source[str(picture.stream)], as_argument(target), **copying)
         Ffmpeg(output, "-progress", "pipe:1").follow(float(len(frames) / rate), progress)
         written = _packets(target, 0)

@@ -70,7 +70,7 @@ def test_handles_stop_at_the_files_ends_and_the_timelines_still_name_the_shot(me
 @pytest.mark.parametrize(
     ("name", "options", "codec"),
     [
-        ("a.avi", "-s 720x576 -c:v dvvideo -ac 2", "dvvideo"),
+        ("a.dv", "-s 720x576 -c:v dvvideo -ac 2", "dvvideo"),
         ("a.mxf", IMX, "mpeg2video"),
         ("a.mxf", "-s 256x120 -c:v dnxhd -profile:v dnxhr_lb -pix_fmt yuv422p", "dnxhd"),
     ],
