@@ -22,6 +22,7 @@ WITHOUT_HELP = re.compile(
     r"|media_mediafile_(proxy|track|poster|keyframe|shots|original|captions|clip|document)"
     r"|media_watchedfolder_look"
     r"|media_shotlist_collect|broadcast_airing_export|exchange_importbatch_(rejected|blank)"
+    r"|media_shotlist_stretch|media_footagerequest_package"
 )
 
 

@@ -2,6 +2,7 @@
 
 from archive.media.models.copies import Copy, Loan, Recording
 from archive.media.models.files import FAULTY, Document, Fixity, MediaFile, StoredFile
+from archive.media.models.requests import FootageRequest, RequestedShot
 from archive.media.models.timeline import CaptionTrack, Clip, Cue, Pick, Proposal, ShotList
 from archive.media.models.watching import Arrival, WatchedFolder
 
@@ -23,3 +24,4 @@ __all__ = [
     "StoredFile",
     "WatchedFolder",
 ]  # fmt: skip
+__all__ += ["FootageRequest", "RequestedShot"]

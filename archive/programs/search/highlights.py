@@ -55,6 +55,9 @@ class Match:
     # For a caption: "file", or "screen" or "speech" if a machine has written it; and that in words.
     source: str = ""
     source_name: str = ""
+    # For a caption: its timecodes, and the address that puts them on a shot list.
+    stretch: str = ""
+    stretch_url: str = ""
 
     @property
     def text(self) -> str:
