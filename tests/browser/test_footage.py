@@ -1,4 +1,4 @@
-"""From a file in a watch folder to a package for the editor, by a word that only its picture has."""
+"""From a file in a watch folder to an editor's package, by a word that only its picture has."""
 
 import shutil
 import zipfile
@@ -71,7 +71,7 @@ def test_a_dropped_bulletin_is_found_by_its_picture_requested_and_delivered(
     viewer.locator("a.collected").click()
     viewer.get_by_role("link", name="申请素材").click()
     viewer.get_by_label("用途").fill("湿地专题")
-    viewer.locator("[name=handles], [name=handle_seconds]").fill("1")
+    viewer.locator("[name=handle_seconds]").fill("1")
     press(viewer, "提交申请")
 
     follow_when_shown(page, "/", page.get_by_role("link", name="待审批的素材申请"))
@@ -102,7 +102,7 @@ def test_a_dropped_bulletin_is_found_by_its_picture_requested_and_delivered(
     page.screenshot(path="/tmp/shots/tr1.png")
     press(page, "镜头")
     page.screenshot(path="/tmp/shots/tr2.png")
-    press(page, "全部采用")
+    press(page, "全部采纳")
     expect(page.locator("#shots .shot b")).to_have_text(["跨江大桥今天通车"])
     search(viewer, "滩涂")
     expect(hit).to_be_visible()
