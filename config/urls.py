@@ -14,6 +14,7 @@ from archive.broadcast.api.planning import CopyView, SetPlanView, UndoView
 from archive.broadcast.api.questions import CandidatesView, ClearanceView, ScheduleView
 from archive.exchange.oai.provider import oai_view
 from archive.exchange.sru.provider import sru_view
+from archive.media.api.same_shot import SameShotView
 from archive.programs.api.segments import SegmentViewSet
 from archive.programs.api.sets import SetViewSet
 from archive.programs.api.views import ProgramViewSet
@@ -36,6 +37,7 @@ urlpatterns = [
     path("i18n/", include("django.conf.urls.i18n")),
     path("api/v1/", include(router.urls)),
     path("api/v1/programs/<int:id>/clearance/", ClearanceView.as_view()),
+    path("api/v1/media/<int:id>/same-shot/", SameShotView.as_view()),
     path("api/v1/schedule/", ScheduleView.as_view()),
     path("api/v1/sets/<int:id>/plan/", SetPlanView.as_view()),
     path("api/v1/schedule/copy/", CopyView.as_view()),

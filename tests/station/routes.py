@@ -163,6 +163,8 @@ ROUTES = {
     "/admin/media/mediafile/program/{program}/": (STAFF, KEEPERS),
     "/admin/media/mediafile/program/{program}/player/": (STAFF, "-"),
     "/admin/media/mediafile/{media}/shots/": (STAFF, KEEPERS),
+    "/admin/media/mediafile/{media}/same-shot/?frame=1": (STAFF, KEEPERS),
+    "/api/v1/media/{media}/same-shot/?frame=1": (STAFF, "-"),
     "/admin/media/mediafile/{media}/proxy.mp4": (STAFF, "-"),
     "/admin/media/mediafile/{media}/tracks/1.m4a": (STAFF, "-"),
     "/admin/media/mediafile/{media}/poster/": (STAFF, "-"),

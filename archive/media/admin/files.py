@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from archive.media.admin import downloads, player, storerooms
 from archive.media.admin.program_files import program_media
+from archive.media.admin.same_shot import same_shot_view
 from archive.media.files.probing import warnings_of
 from archive.media.models import FAULTY, MediaFile
 from archive.programs.admin.display import clock
@@ -69,6 +70,7 @@ class MediaFileAdmin(ListOnlyAdmin):
                 ("program/<int:pk>/", program_media, "program"),
                 ("program/<int:pk>/player/", player.player_view, "player"),
                 ("<int:pk>/shots/", player.shots_view, "shots"),
+                ("<int:pk>/same-shot/", same_shot_view, "same_shot"),
                 ("<int:pk>/original/", downloads.original, "original"),
                 ("captions/<int:pk>/", downloads.captions, "captions"),
                 ("clips/<int:pk>/", downloads.clip, "clip"),

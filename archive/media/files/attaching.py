@@ -20,6 +20,7 @@ from archive.media.files.proxies import PROXY
 from archive.media.files.roots import address_of
 from archive.media.files.storage import storing
 from archive.media.models import Fixity, MediaFile
+from archive.media.same_shot.fingerprinting import forget_fingerprint
 from archive.media.shots.clips import CLIP
 from archive.media.shots.detection import DETECT
 from archive.media.shots.marking import release_shots
@@ -150,6 +151,7 @@ def _forget_derived(media: MediaFile) -> None:
     for job in clip_jobs | file_jobs:
         cancel_job(job)
     media.clips.all().delete()
+    forget_fingerprint(media)
     transaction.on_commit(partial(shutil.rmtree, media.derived, ignore_errors=True))
 
 

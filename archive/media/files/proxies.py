@@ -20,6 +20,7 @@ from archive.media.files.facts import store_facts
 from archive.media.files.pictures import draw_poster, draw_waveform
 from archive.media.files.sound_tracks import as_stored
 from archive.media.models import Clip, Fixity, MediaFile
+from archive.media.same_shot.fingerprinting import follow_new_proxy, forget_missing_fingerprints
 from archive.media.shots.clips import cut_clips_again
 from archive.notation.messages import ArchiveError, Message
 
@@ -77,6 +78,7 @@ def make_proxy(media_id: int, progress: Progress) -> None:
         sound_tracks=as_stored(header.tracks, levels),
         proxy_version=PROXY_VERSION,
     )
+    follow_new_proxy(media)
     if is_outdated:
         cut_clips_again(media)
         _queue_next_outdated(unless=[Job.Status.QUEUED])
@@ -138,6 +140,7 @@ def remake_missing_proxies() -> None:
     This follows a restore, which brings back nothing that can be made again.
     """
     Clip.objects.all().delete()
+    forget_missing_fingerprints()
     for media in MediaFile.objects.filter(status=MediaFile.Status.READY).select_related("program"):
         if not media.is_playable:
             ensure_job(PROXY, media.pk, media.subject)

@@ -108,6 +108,9 @@ _ROUTES_OF_TOPICS = {
         "media_mediafile_player",
         "programs_program_rows/shots",
     ],
+    _guide("archivist", "find-the-same-shot-elsewhere", "查找同一镜头的其他出处"): [
+        "media_mediafile_same_shot"
+    ],
     _guide("archivist", "collect-a-shot-list", "整理镜头单"): [
         "media_shotlist_changelist",
         "media_shotlist_change",

@@ -1,4 +1,5 @@
 // The player's page: it joins the screen, the list of shots and the form, and gives them keys.
+import { findSameShot } from "./same_shot.js";
 import { Screen } from "./screen.js";
 import { ShotForm } from "./shot_form.js";
 import { ShotList } from "./shot_list.js";
@@ -55,6 +56,7 @@ function watchingKeys(timing, screen, form) {
     ArrowUp: () => form.moveBy(-1),
     ArrowDown: () => form.moveBy(1),
     KeyF: () => screen.toggleFullScreen(),
+    KeyW: () => findSameShot(transport),
   };
 }
 
