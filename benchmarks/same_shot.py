@@ -44,7 +44,8 @@ def add_file(name: str, rate: int, seconds: float) -> "MediaFile":
     """Return a measured video file of a new program. It has no proxy on disk yet."""
     from archive.media.models import MediaFile
 
-    program = import_module("tests.factories").catalogue(f"200 1#$a{name}")
+    number = MediaFile.objects.count()
+    program = import_module("tests.factories").catalogue(f"001 N{number}\n200 1#$a{name}")
     media = MediaFile.objects.create(
         program=program,
         name=name,

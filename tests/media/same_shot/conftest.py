@@ -47,7 +47,7 @@ def held(db, proxy_of):
 
     def held(name, *, is_fingerprinted=True):
         media = MediaFile.objects.create(
-            program=catalogue(f"200 1#$a{name}"),
+            program=catalogue(f"001 N{MediaFile.objects.count()}\n200 1#$a{name}"),
             name=f"{name}.mxf",
             size=1,
             status="ready",
