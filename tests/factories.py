@@ -138,7 +138,8 @@ def finish_jobs():
     """Run the queued jobs, oldest first, and any that they queue. Each must succeed."""
     queued = Job.objects.filter(status="queued").order_by("pk")
     while job := queued.first():
-        run_job(job.pk)
+        # With a slot, a job that gives way would not start while later ones wait.
+        run_job(job.pk, needs_slot=False)
         job.refresh_from_db()
         assert job.error_text == "", job.error_text
         assert job.status == "done", job.status
