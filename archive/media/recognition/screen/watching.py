@@ -80,7 +80,7 @@ class Watcher:
         self._samples.append(sample)
         for line in list(self._lines):
             if not line.is_in(sample):
-                yield self._end(line, self._just_before(sample))
+                yield self._end(line, seconds)
                 continue
             line.keep_view(sample)
             if seconds - line.start >= LONGEST_SIGHTING_SECONDS:
@@ -97,9 +97,6 @@ class Watcher:
             yield from self._look_for_new_lines()
         for line in list(self._lines):
             yield self._end(line, self._samples[-1].seconds + self._interval)
-
-    def _just_before(self, sample: _Sample) -> float:
-        return max(0.0, sample.seconds - self._interval / 2)
 
     # Finding lines.
 
@@ -161,7 +158,7 @@ class Watcher:
             showing.append(sample)
         if len(showing) < _SAMPLES_AT_REST:
             return
-        line.start = self._just_before(showing[-1])
+        line.start = showing[-1].seconds
         line.is_on_strap = _is_on_strap(area, showing[0].picture)
         for sample in showing:
             line.keep_view(sample)

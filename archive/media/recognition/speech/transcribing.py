@@ -25,10 +25,12 @@ _VOICE = VadOptions(
     min_silence_duration_ms=500,
     speech_pad_ms=200,
 )
-# A dialect is easily taken for another language, so anything but Chinese must be beyond doubt.
-_LEAST_CERTAINTY_OF_LANGUAGE = 0.8
+# A dialect is easily taken for another language, so anything but Chinese must be far likelier.
+_ODDS_FOR_ANOTHER_LANGUAGE = 10
 # The mean logarithm of the tokens' probabilities, below which a sentence is a guess.
 _LEAST_LOG_PROBABILITY = -1.3
+# Text that compresses better than this goes round in circles. The figure is Whisper's own.
+_MOST_COMPRESSION = 2.4
 
 Sound = NDArray[np.float32]
 
@@ -79,12 +81,16 @@ def _sentences_in(model: WhisperModel, sound: Sound, voiced: list[dict[str, int]
 def _language_of(model: WhisperModel, speech: Sound) -> str:
     if not model.model.is_multilingual:
         return "en"
-    language, certainty, _others = model.detect_language(speech)
-    return str(language) if certainty >= _LEAST_CERTAINTY_OF_LANGUAGE else "zh"
+    likeliest, probability, all_languages = model.detect_language(speech)
+    is_chinese = probability < _ODDS_FOR_ANOTHER_LANGUAGE * dict(all_languages)["zh"]
+    # Cantonese has a code of its own in the latest models, but is searched for as Chinese.
+    return "zh" if is_chinese or likeliest == "yue" else str(likeliest)
 
 
 def _is_heard(sentence: Any) -> bool:
-    return sentence.avg_logprob >= _LEAST_LOG_PROBABILITY and not is_invented(sentence.text)
+    is_guess = sentence.avg_logprob < _LEAST_LOG_PROBABILITY
+    is_repetitive = sentence.compression_ratio > _MOST_COMPRESSION
+    return not (is_guess or is_repetitive or is_invented(sentence.text))
 
 
 def _words_of(sentence: Any, offset: float) -> list[Phrase]:
