@@ -31,6 +31,7 @@ def _register_background_work() -> None:
     from archive.media.files.fixity import FIXITY_JOB, queue_audit_when_due
     from archive.media.files.probing import PROBE_JOB
     from archive.media.files.proxies import PROXY_JOB, remake_outdated_proxy
+    from archive.media.quality.earlier import CHECK_JOB
     from archive.media.shots.clips import CLIP_JOB
     from archive.media.shots.detection import DETECT_JOB
 
@@ -39,6 +40,7 @@ def _register_background_work() -> None:
     register_job_kind(PROBE_JOB)
     register_job_kind(DETECT_JOB)
     register_job_kind(FIXITY_JOB)
+    register_job_kind(CHECK_JOB)
     register_periodic_work(queue_audit_when_due)
     register_periodic_work(remake_outdated_proxy)
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from django.urls import reverse
 
 from archive.media.models import MediaFile
+from archive.media.quality.results import frame_to_show, program_frames
 from archive.media.search_hits import keyframe_url, player_url
 from archive.media.shots.placing import place
 from archive.notation.lengths import Span
@@ -52,19 +53,25 @@ def _picture(files: Sequence[MediaFile], span: Span | None) -> Picture | None:
     shown = min(
         placed.start + _SECONDS_INTO_A_STRETCH * timebase.nominal, (placed.start + end) // 2
     )
+    shown = frame_to_show(media, shown, range(placed.start, end))
+    # Skimming keeps to the program, unless the stretch lies wholly outside it.
+    program = program_frames(media)
+    skimmed = range(max(placed.start, program.start), min(end, program.stop))
+    skimmed = skimmed or range(placed.start, end)
     return Picture(
         still_url=keyframe_url(media, shown) or _poster_url(media),
         player_url=player_url(media, placed.start),
         video_url=_video_url(media),
-        start=timebase.seconds(placed.start),
-        end=timebase.seconds(end),
+        start=timebase.seconds(skimmed.start),
+        end=timebase.seconds(skimmed.stop),
         timebase=timebase,
     )
 
 
 def _poster(media: MediaFile) -> Picture:
-    end = media.timebase.seconds(media.frame_count)
-    return Picture(_poster_url(media), player_url(media), _video_url(media), 0, end, media.timebase)
+    program, timebase = program_frames(media), media.timebase
+    start, end = timebase.seconds(program.start), timebase.seconds(program.stop)
+    return Picture(_poster_url(media), player_url(media), _video_url(media), start, end, timebase)
 
 
 def _poster_url(media: MediaFile) -> str:

@@ -29,6 +29,7 @@ from archive.media.files.roots import typed_path
 from archive.media.files.sound_tracks import SoundTrack, sound_tracks_of
 from archive.media.files.stated_lengths import mark_extract
 from archive.media.models import CaptionTrack, MediaFile
+from archive.media.quality.earlier import CHECK, request_check
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.admin.program_page import program_for, program_page
 from archive.programs.blocks.registry import BLOCKS
@@ -50,17 +51,19 @@ def media_panel(request: HttpRequest, program: Program) -> dict[str, Any]:
 
 
 class _ListedFile(NamedTuple):
-    """A media file, with the latest jobs that measured it and made its proxy."""
+    """A media file, with the latest jobs that measured it, made its proxy and checked it."""
 
     media: MediaFile
     probe: Job | None
     proxy: Job | None
+    check: Job | None
     warnings: list[str]
 
     @property
     def is_pending(self) -> bool:
         """Whether one of its jobs has yet to end."""
-        return any(job and job.is_pending for job in (self.probe, self.proxy))
+        jobs = (self.probe, self.proxy, self.check)
+        return any(job and job.is_pending for job in jobs)
 
     @property
     def sound_tracks(self) -> list[SoundTrack]:
@@ -100,10 +103,13 @@ def _listed_files(program: Program) -> list[_ListedFile]:
     ids = list(program.media_files.order_by("pk").values_list("pk", flat=True))
     probes = {pk: latest_job(PROBE, pk) for pk in ids}
     proxies = {pk: latest_job(PROXY, pk) for pk in ids}
+    checks = {pk: latest_job(CHECK, pk) for pk in ids}
     # Read after the jobs, so that the page never shows an ended job beside an old file.
     files = program.media_files.filter(pk__in=ids).order_by("pk")
     return [
-        _ListedFile(media, probes[media.pk], proxies[media.pk], warnings_of(media))
+        _ListedFile(
+            media, probes[media.pk], proxies[media.pk], checks[media.pk], warnings_of(media)
+        )
         for media in files
     ]
 
@@ -185,6 +191,10 @@ def _make_proxy(request: HttpRequest, program: Program, media_id: str) -> None:
     ensure_job(PROXY, media.pk, media.subject)
 
 
+def _check(request: HttpRequest, program: Program, media_id: str) -> None:
+    request_check(_media_file(program, media_id))
+
+
 def _add_captions(request: HttpRequest, program: Program, media_id: str) -> None:
     media = _media_file(program, media_id)
     for upload in _uploads(request):
@@ -233,6 +243,7 @@ _ACTIONS = {
     "accept": _Action("media.delete_mediafile", _accept),
     "extract": _Action("media.add_mediafile", _switch_extract),
     "proxy": _Action("media.add_mediafile", _make_proxy),
+    "check": _Action("media.add_mediafile", _check),
     "captions": _Action("media.add_mediafile", _add_captions),
     "remove_captions": _Action("media.delete_mediafile", _remove_captions),
     "attachment": _Action("media.add_mediafile", _add_document),

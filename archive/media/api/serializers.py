@@ -5,12 +5,13 @@ The classes have no docstrings, because those would be published in the API's sc
 
 from rest_framework import serializers
 
+from archive.media.api.checks import CheckedFileSerializer
 from archive.media.files.probing import warnings_of
 from archive.media.models import Copy, MediaFile
 from archive.media.tapes.loans import open_loans
 
 
-class MediaFileSerializer(serializers.ModelSerializer[MediaFile]):
+class MediaFileSerializer(CheckedFileSerializer):
     frame_rate = serializers.FloatField(source="frames_per_second", allow_null=True)
     is_playable = serializers.BooleanField()
     warnings = serializers.SerializerMethodField()
@@ -22,6 +23,7 @@ class MediaFileSerializer(serializers.ModelSerializer[MediaFile]):
             "container", "video_codec", "width", "height", "frame_rate", "audio_codec",
             "audio_channels", "sample_rate", "start_timecode", "warnings", "sha256",
             "fixity", "root", "is_playable", "is_extract",
+            "is_checked", "checks", "loudness_lufs", "proposed_program",
         ]  # fmt: skip
 
     def get_warnings(self, media: MediaFile) -> list[str]:

@@ -9,6 +9,7 @@ import ffmpeg
 
 from archive.jobs.kinds import Progress
 from archive.media.ffmpeg.builds import require_encoder
+from archive.media.ffmpeg.loudness import Meter, MeteredRun
 from archive.media.ffmpeg.tools import Ffmpeg, Stream, as_argument
 from archive.media.files.storage import producing, remove_leftovers
 from archive.notation.messages import ArchiveError, Message
@@ -32,10 +33,13 @@ class Mp4(NamedTuple):
     options: Mapping[str, Any]
 
 
-def write_mp4s(files: Sequence[Mp4], seconds: float, progress: Progress) -> int:
+def write_mp4s(
+    files: Sequence[Mp4], seconds: float, progress: Progress, meter: Meter | None = None
+) -> int:
     """Write the files in one pass over the original. Return how many frames the first has.
 
     All are written whole, or none. ``seconds`` is their expected length, for ``progress``.
+    ``meter`` gets the readings of the streams that it has tapped.
     Raise ``ArchiveError`` if ffmpeg fails, or can decode nothing.
     """
     require_encoder()
@@ -45,7 +49,8 @@ def write_mp4s(files: Sequence[Mp4], seconds: float, progress: Progress) -> int:
             remove_leftovers(file.path)
             unfinished = as_argument(unfinished_files.enter_context(producing(file.path)))
             outputs.append(ffmpeg.output(*file.streams, unfinished, **_OPTIONS, **file.options))
-        run = Ffmpeg(ffmpeg.merge_outputs(*outputs), "-progress", "pipe:1")
+        merged = ffmpeg.merge_outputs(*outputs)
+        run = MeteredRun(merged, meter) if meter else Ffmpeg(merged, "-progress", "pipe:1")
         written = run.follow(seconds, progress)
         if not any(written):
             raise ArchiveError(Message("ffmpeg could decode nothing from the file."))

@@ -20,6 +20,7 @@ from archive.media.files.proxies import PROXY
 from archive.media.files.roots import address_of
 from archive.media.files.storage import storing
 from archive.media.models import Fixity, MediaFile
+from archive.media.quality.earlier import CHECK
 from archive.media.shots.clips import CLIP
 from archive.media.shots.detection import DETECT
 from archive.media.shots.marking import release_shots
@@ -81,7 +82,12 @@ def accept_as_it_is(media: MediaFile) -> None:
         return
     _forget_derived(media)
     MediaFile.objects.filter(pk=media.pk).update(
-        sha256="", fixity=Fixity.INTACT, proxy_seconds=None, playable_seconds=None, sound_tracks=[]
+        sha256="",
+        fixity=Fixity.INTACT,
+        proxy_seconds=None,
+        playable_seconds=None,
+        sound_tracks=[],
+        tape_check=None,
     )
     _queue_probe(media)
 
@@ -146,7 +152,7 @@ def _queue_probe(media: MediaFile) -> Job:
 def _forget_derived(media: MediaFile) -> None:
     """Delete the proxy, pictures and clips, and cancel the jobs that work on them."""
     clip_jobs = Job.objects.filter(kind=CLIP, object_id__in=media.clips.values("pk"))
-    file_jobs = Job.objects.filter(kind__in=[PROXY, DETECT], object_id=media.pk)
+    file_jobs = Job.objects.filter(kind__in=[PROXY, DETECT, CHECK], object_id=media.pk)
     for job in clip_jobs | file_jobs:
         cancel_job(job)
     media.clips.all().delete()

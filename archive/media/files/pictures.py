@@ -7,6 +7,7 @@ import numpy as np
 from archive.media.ffmpeg.tools import Ffmpeg, open_input
 from archive.media.files.storage import CHUNK, producing
 from archive.media.models import MediaFile
+from archive.media.quality.results import frame_to_show, program_frames
 from archive.notation.messages import ArchiveError, Message
 
 _KEYFRAME_LINES = 144
@@ -35,10 +36,13 @@ def keyframe(media: MediaFile, frame: int) -> Path:
 
 
 def draw_poster(media: MediaFile) -> None:
-    """Write ``media.poster`` for a video: the frame that lies a third of the way in."""
-    # Not the first frame, because a tape opens with bars and a clock.
-    frames = media.timebase.count_of(media.proxy_seconds or 0)
-    _draw_still(media, frames // 3, media.poster, _POSTER_LINES)
+    """Write ``media.poster`` for a video: a frame a third of the way into its program."""
+    # Sound may run on after the last picture.
+    pictures = media.timebase.count_of(media.proxy_seconds or 0)
+    program = program_frames(media)
+    shown = range(program.start, min(program.stop, pictures)) or range(pictures)
+    frame = frame_to_show(media, shown.start + len(shown) // 3, shown)
+    _draw_still(media, frame, media.poster, _POSTER_LINES)
 
 
 def _draw_still(media: MediaFile, frame: int, path: Path, most_lines: int) -> None:

@@ -20,14 +20,15 @@ from archive.media.files.facts import store_facts
 from archive.media.files.pictures import draw_poster, draw_waveform
 from archive.media.files.sound_tracks import as_stored
 from archive.media.models import Clip, Fixity, MediaFile
+from archive.media.quality.checking import Checker
 from archive.media.shots.clips import cut_clips_again
 from archive.notation.messages import ArchiveError, Message
 
 PROXY = "proxy"
 # Raise this when proxies or clips come out differently, and the earlier ones are made again.
 PROXY_VERSION = 1
-_MOST_LINES = 360
-# The part of the job's progress that goes to each of the two passes that measure the sound.
+MOST_LINES = 360
+# The part of the job's progress that goes to each pass over the sound, and to the check.
 _SHARE_OF_A_PASS = 0.1
 # Intensity stereo would let each side leak into the other, and the player can give either alone.
 _SOUND_OPTIONS = {"b:a": "96k", "aac_is": 0}
@@ -57,25 +58,32 @@ def make_proxy(media_id: int, progress: Progress) -> None:
     )
     mix = _mix_of(media, header, levels, lambda done: progress((1 + done) * _SHARE_OF_A_PASS))
     measured = 2 * _SHARE_OF_A_PASS
+    checker = Checker(media, header, levels)
     frames = write_mp4s(
-        _files_to_write(media, header, levels, mix),
+        _files_to_write(media, header, levels, mix, checker),
         media.duration_seconds or 0,
-        lambda done: progress(measured + done * (1 - measured)),
+        lambda done: progress(measured + done * (1 - measured - _SHARE_OF_A_PASS)),
+        checker.meter,
     )
 
     media.proxy_seconds = media.timebase.seconds(frames) if frames else media.duration_seconds
     shutil.rmtree(media.keyframes, ignore_errors=True)
+    playable_seconds = (
+        read_header(media.proxy).seconds if header.picture else media.duration_seconds
+    )
+    media.playable_seconds = playable_seconds
+    check = checker.finish(lambda done: progress(1 - (1 - done) * _SHARE_OF_A_PASS))
+    media.tape_check = check.as_stored()
     if header.picture:
         draw_poster(media)
-        playable_seconds = read_header(media.proxy).seconds
     else:
         draw_waveform(media)
-        playable_seconds = media.duration_seconds
     row.update(
         proxy_seconds=media.proxy_seconds,
         playable_seconds=playable_seconds,
         sound_tracks=as_stored(header.tracks, levels),
         proxy_version=PROXY_VERSION,
+        tape_check=media.tape_check,
     )
     if is_outdated:
         cut_clips_again(media)
@@ -87,23 +95,32 @@ def _mix_of(
 ) -> list[Level]:
     """Return the tracks to hear by default, turned so that none cancels another."""
     mix = program_sound(levels)
-    source = whole_source(media, header, [level.track for level in mix], _MOST_LINES)
+    source = whole_source(media, header, [level.track for level in mix], MOST_LINES)
     return in_phase(mix, source.sounds, media.duration_seconds or 0, progress)
 
 
+def tracks_in_proxy(levels: Sequence[Level]) -> list[Level]:
+    """Return the tracks that have sound. A silent file keeps one, which gives it its length."""
+    sounding = [level for level in levels if level.has_sound]
+    return sounding or [level for level in levels if not level.is_data][:1]
+
+
 def _files_to_write(
-    media: MediaFile, header: Header, levels: Sequence[Level], mix: Sequence[Level]
+    media: MediaFile,
+    header: Header,
+    levels: Sequence[Level],
+    mix: Sequence[Level],
+    checker: Checker,
 ) -> list[Mp4]:
     """Return the proxy, and a file for each track with sound if there are several."""
     sounding = [level for level in levels if level.has_sound]
-    # A silent file keeps a silent track, which gives its proxy the right length.
-    used = sounding or [level for level in levels if not level.is_data][:1]
+    used = tracks_in_proxy(levels)
     if not used and not header.picture:
         raise ArchiveError(Message("ffmpeg could decode nothing from the file."))
-    source = whole_source(media, header, [level.track for level in used], _MOST_LINES)
+    source = whole_source(media, header, [level.track for level in used], MOST_LINES)
     in_the_mix = mix or used
 
-    sounds = dict(source.sounds)
+    sounds = checker.tapped(source.sounds)
     track_files = []
     for level in sounding if len(sounding) > 1 else []:
         number = level.track.number

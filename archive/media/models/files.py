@@ -122,6 +122,8 @@ class MediaFile(StoredFile):
     # The ``PROXY_VERSION`` that made the proxy, and the ``SoundTrack``s that it found.
     proxy_version = models.PositiveSmallIntegerField(default=0)
     sound_tracks = models.JSONField(default=list)
+    # Its ``TapeCheck``, once it has been checked.
+    tape_check = models.JSONField(null=True)
 
     class Meta:
         verbose_name = _("media file")

@@ -14,8 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-WIDTH = 64
-HEIGHT = 36
+from archive.media.ffmpeg.thumbnails import HEIGHT, WIDTH
 
 # In steps of 0 to 255, averaged over the picture.
 _LEAST_LAYOUT = 8.0

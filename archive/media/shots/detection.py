@@ -9,12 +9,14 @@ from django.utils.translation import gettext_noop
 from archive.jobs.kinds import JobKind, Postponed, Progress
 from archive.jobs.models import Job
 from archive.jobs.queueing import ensure_job, latest_job
+from archive.media.ffmpeg.thumbnails import HEIGHT, WIDTH
 from archive.media.ffmpeg.tools import Ffmpeg, open_input
 from archive.media.files.probing import PROBE
 from archive.media.files.proxies import PROXY
 from archive.media.models import MediaFile, Proposal
-from archive.media.shots.cuts import HEIGHT, WIDTH, find_cuts
+from archive.media.shots.cuts import find_cuts
 from archive.media.shots.placing import placed_shots
+from archive.media.shots.transitions import TransitionFinder
 from archive.notation.lengths import parse_span
 from archive.notation.messages import ArchiveError, Message
 from archive.programs.locks import lock_program
@@ -29,7 +31,7 @@ def request_detection(media: MediaFile) -> Job:
 
 
 def detect_shots(media_id: int, progress: Progress) -> None:
-    """Propose a shot for each stretch of the file between two cuts. A sound file gets none.
+    """Propose a shot between each two cuts, dissolves or fades. A sound file gets none.
 
     This reads the proxy, which decodes many times faster than a broadcast file. Raise
     ``Postponed`` while the proxy is on its way, and ``ArchiveError`` if there is none.
@@ -52,6 +54,8 @@ def _spans_between_cuts(media: MediaFile, progress: Progress) -> list[tuple[int,
     """Return the start and end of each stretch, in frames."""
     picture = open_input(media.proxy)["v:0"].filter("scale", WIDTH, HEIGHT, flags="area")
     run = Ffmpeg(picture.output("pipe:", f="rawvideo", pix_fmt="gbrp"))
+    rate = float(media.timebase.rate)
+    transitions = TransitionFinder(rate)
     frames_read = 0
 
     def counted_frames() -> Iterator[bytes]:
@@ -59,10 +63,12 @@ def _spans_between_cuts(media: MediaFile, progress: Progress) -> list[tuple[int,
         for frame in run.pieces(3 * WIDTH * HEIGHT):
             frames_read += 1
             progress(frames_read / media.frame_count)
+            transitions.add(frame)
             yield frame
 
-    cuts = find_cuts(counted_frames(), float(media.timebase.rate))
-    return list(pairwise([0, *cuts, frames_read]))
+    cuts = find_cuts(counted_frames(), rate)
+    starts = sorted({*cuts, *transitions.between(cuts)})
+    return list(pairwise([0, *starts, frames_read]))
 
 
 @transaction.atomic

@@ -1,4 +1,5 @@
 // The player's page: it joins the screen, the list of shots and the form, and gives them keys.
+import { listenToChecks } from "./checks.js";
 import { Screen } from "./screen.js";
 import { ShotForm } from "./shot_form.js";
 import { ShotList } from "./shot_list.js";
@@ -21,6 +22,7 @@ function start() {
   if (form.mayLog) Object.assign(keys, loggingKeys(form));
   listenToKeys(keys, screen);
   listenToClicks(keys, screen, list, form);
+  listenToChecks(screen, form);
   whenJobsEnd(() => form.reloadList());
 
   screen.transport.seek(timing.openAt);

@@ -131,6 +131,15 @@ export class ShotForm {
     this.focusEntry();
   }
 
+  // Marks both points of a new shot. Words that were typed for a new shot stay.
+  async markSpan(start, end) {
+    if (this.#chosen) await this.beginNewShot();
+    // The chosen item is still there if its edits were refused.
+    if (this.#chosen) return;
+    this.#mark(this.#fields.start, start);
+    this.#mark(this.#fields.end, end);
+  }
+
   focusEntry() {
     this.#fields.entry.focus();
   }
