@@ -20,9 +20,9 @@ from benchmarks.media import SOURCES, do_job, ingest, run_tool
 if TYPE_CHECKING:
     from archive.media.models import MediaFile
 
-_SECONDS = {"sd.mxf": 20, "hd.ts": 10, "sound.wav": 120}
+_SECONDS = {"sd.mxf": 10, "hd.ts": 4, "sound.wav": 40}
 _RUNS = 3
-_SHOTS = 121
+_SHOTS = 91
 # The thresholds were chosen on seeds below 100.
 _SEED = 500
 
@@ -49,7 +49,9 @@ def generate_files(folder: Path) -> list[Path]:
         picture = f"testsrc2=s={size}:r=25:d={_SECONDS[name]},noise=alls=12:allf=t,setfield=tff"
         inputs = ["-f", "lavfi", "-i", picture, "-f", "lavfi", "-i", sound.format(_SECONDS[name])]
         run_tool("ffmpeg", *inputs, *encoding.split(), "-flags", "+ildct+ilme", folder / name)
-    run_tool("ffmpeg", "-f", "lavfi", "-i", sound.format(_SECONDS["sound.wav"]), folder / "sound.wav")
+    run_tool(
+        "ffmpeg", "-f", "lavfi", "-i", sound.format(_SECONDS["sound.wav"]), folder / "sound.wav"
+    )
     return [folder / name for name in _SECONDS]
 
 

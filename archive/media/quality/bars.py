@@ -9,6 +9,7 @@ from archive.media.quality.results import Flags
 # Where the white bar begins and how wide each bar is, as parts of the picture's width.
 _LAYOUTS = (
     (0, 1 / 7),  # SMPTE
+    (0, 0.149),  # SMPTE whose last bar is cut short
     (0, 1 / 8),  # EBU, which adds a black bar
     (1 / 8, 3 / 28),  # SMPTE HD, and SMPTE between the pillars of a wide picture
     (1 / 8, 3 / 32),  # EBU between pillars

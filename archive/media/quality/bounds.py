@@ -13,6 +13,8 @@ _LONGEST_SLATE_SECONDS = 60
 _LEAST_IDLE_SHARE_OF_SLATE = 0.8
 # What comes before bars is left from an older recording, if it is so much shorter than the rest.
 _LONGEST_REMNANT_SHARE = 0.1
+# The end of a tone is known only roughly, so a few frames of it may be left over.
+_SHORTEST_SOUND_FRAMES = 8
 
 
 def frames_of(findings: Sequence[Finding], kind: Kind, count: int) -> Flags:
@@ -45,7 +47,7 @@ def sound_bounds(findings: Sequence[Finding], count: int, tone_end: int) -> tupl
     """Return the same for a file without a picture: from its first sound after any tone."""
     has_sound = ~frames_of(findings, Kind.SILENCE, count)
     has_sound[:tone_end] = False
-    parts = runs_of(has_sound, shortest=4 if tone_end else 1)
+    parts = runs_of(has_sound, shortest=_SHORTEST_SOUND_FRAMES if tone_end else 1)
     return (parts[0].start, parts[-1].stop) if parts else None
 
 

@@ -18,9 +18,9 @@ _LONGEST_DROPOUT = 2
 # In steps of 0 to 255: what noise may change on average, and what any one spot may beyond that.
 _MOST_NOISE = 3.0
 _MOST_CHANGE_OF_A_SPOT = 4
-_PEAK_OF_NOISE = 5.5
+_PEAK_OF_NOISE = 6.5
 # Noise is not related to the picture's edges, and the change that a drift makes is.
-_LEAST_DRIFT = 0.6
+_LEAST_DRIFT = 0.8
 _MOST_CHANGE_AT_EDGES = 1.6
 
 # A graphic is mostly areas of one colour, and is not what was on the screen just before.

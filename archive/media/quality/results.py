@@ -1,6 +1,6 @@
 """What a check found, as it is stored and as other code reads it. Times are frames of the file."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from enum import StrEnum
 from typing import Any, NamedTuple
@@ -72,12 +72,6 @@ def blank_frames(media: MediaFile) -> list[range]:
     check = check_of(media)
     findings = check.findings if check else []
     return [range(start, end) for kind, start, end in findings if kind in BLANK]
-
-
-def blank_test(media: MediaFile) -> Callable[[int], bool]:
-    """Return a function that says whether a frame of the file is bars or black."""
-    blanks = blank_frames(media)
-    return lambda frame: any(frame in blank for blank in blanks)
 
 
 def program_frames(media: MediaFile) -> range:

@@ -79,7 +79,10 @@ def line_up_seconds(powers: Powers, is_quiet: Flags) -> float:
     first = min(int(np.argmin(is_quiet)) + STEPS_IN_BLOCK, len(levels) - 1)
     wavers = np.abs(levels[first:] - levels[first]) > _MOST_WAVER_OF_TONE
     tone = range(first, first + int(np.argmax(wavers)))
-    if _end_of(tone) - (first - 1) * STEP_SECONDS < _SHORTEST_TONE_SECONDS - STEP_SECONDS:
+    if (
+        _end_of(tone) - (first - STEPS_IN_BLOCK) * STEP_SECONDS
+        < _SHORTEST_TONE_SECONDS - STEP_SECONDS
+    ):
         return 0
     rest = levels[tone.stop :][~is_quiet[tone.stop :]]
     changes = np.abs(rest[STEPS_IN_BLOCK:] - rest[:-STEPS_IN_BLOCK])

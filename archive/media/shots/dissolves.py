@@ -19,7 +19,7 @@ _SHORTEST_SECONDS = 0.16
 _LENGTHS_TRIED = 15
 
 # How far the energy may stray from a dissolve's curve, as a share of the energy at the ends.
-_MOST_MISFIT = 0.09
+_MOST_MISFIT = 0.1
 # The same where the middle frame is seen to be a blend of the ends, which is far better evidence.
 _MOST_MISFIT_OF_BLEND = 0.2
 _MOST_UNBLENDED_SHARE = 0.3
@@ -42,7 +42,8 @@ class Dissolve(NamedTuple):
 
 def find_dissolves(frames: _Floats, rate: float) -> Iterator[Dissolve]:
     """Yield each window that looks like a dissolve. Several may hold the same one."""
-    energies = _energy(np.diff(frames, axis=2)) + _energy(np.diff(frames, axis=3)) + 1e-3
+    down, across = (_energy(np.diff(frames, axis=axis)) for axis in (2, 3))
+    energies = down + across
     # ``steps[n]`` leads from frame n to the next.
     steps = np.abs(np.diff(frames, axis=0)).mean(axis=(1, 2, 3))
     lengths = np.geomspace(_SHORTEST_SECONDS, LONGEST_SECONDS, _LENGTHS_TRIED) * rate
@@ -50,14 +51,16 @@ def find_dissolves(frames: _Floats, rate: float) -> Iterator[Dissolve]:
         if len(frames) <= 2 * reach:
             return
         misfits = _misfits(energies, reach)
+        # The blur of a moving camera takes away the detail in its own direction only.
+        worst = np.maximum(_misfits(down, reach), _misfits(across, reach))
         for start in _lowest_points(misfits, max(1, reach // 3)):
             window = slice(start, start + 2 * reach + 1)
-            if _is_dissolve(frames, steps, energies, window, misfits[start]):
+            if _is_dissolve(frames, steps, energies, window, worst[start]):
                 yield Dissolve(float(misfits[start]), start + reach, reach)
 
 
 def _energy(detail: _Floats) -> _Floats:
-    return np.square(detail).mean(axis=(1, 2, 3))
+    return np.square(detail).mean(axis=(1, 2, 3)) + 1e-3
 
 
 def _misfits(energies: _Floats, reach: int) -> _Floats:

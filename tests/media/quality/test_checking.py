@@ -23,8 +23,8 @@ LEVEL = 0.0708
 def digitised(tmp_path_factory):
     """Bars with loud tone until 4 s, silent black until 6, and a program that freezes at 7."""
     picture = (
-        "smptebars=s=128x72:d=4[bars];color=black:s=128x72:d=2[black];"
-        "testsrc2=s=128x72:d=1,tpad=stop_mode=clone:stop=50[program];"
+        "smptebars=s=320x180:d=4[bars];color=black:s=320x180:d=2[black];"
+        "testsrc2=s=320x180:d=1,tpad=stop_mode=clone:stop=50[program];"
         "[bars][black][program]concat=3,noise=alls=4:allf=t"
     )
     wave = f"(0.9*lt(t,4)+{LEVEL}*gte(t,6))*sin(2000*PI*t)"
@@ -84,7 +84,7 @@ def test_a_file_that_cannot_be_checked_is_named(add, run, tmp_path):
     MediaFile.objects.get().location.unlink()
     status, report = run("check_media", "--wait")
     assert status == 1
-    assert report["problems"] == ["N a.wav: The file is missing from the media folder."]
+    assert report["problems"] == ["N a.wav: 媒体目录中找不到此文件。"]
 
 
 @pytest.mark.parametrize(

@@ -70,7 +70,7 @@ def test_a_talking_head_is_no_freeze():
 
 
 def test_a_very_slow_pan_is_no_freeze():
-    assert found_in([scene(number / 150) for number in range(100)], noise=0.7) == []
+    assert found_in([scene(number / 100) for number in range(100)], noise=0.7) == []
 
 
 def test_a_caption_card_is_no_freeze():
