@@ -84,7 +84,7 @@ def test_a_file_that_cannot_be_checked_is_named(add, run, tmp_path):
     MediaFile.objects.get().location.unlink()
     status, report = run("check_media", "--wait")
     assert status == 1
-    assert report["problems"] == ["N a.wav: 媒体目录中找不到此文件。"]
+    assert report["problems"] == ["N a.wav: The file is missing from the media folder."]
 
 
 @pytest.mark.parametrize(

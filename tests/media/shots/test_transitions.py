@@ -23,7 +23,8 @@ def joined_by(kind, old, new):
 def starts_in(frames, cuts=()):
     finder = TransitionFinder(25)
     for frame in frames:
-        finder.add(frame[::5, ::5].astype(np.uint8).transpose(2, 0, 1).tobytes())
+        thumbnail = frame.reshape(36, 5, 320, 3).mean(axis=1).reshape(36, 64, 5, 3).mean(axis=2)
+        finder.add(thumbnail.astype(np.uint8).transpose(2, 0, 1).tobytes())
     return finder.between(cuts)
 
 
