@@ -112,7 +112,7 @@ def _likeness(one: _Floats, other: _Floats) -> float:
 
     def sums_at_each_shift(left: _Floats, right: _Floats) -> _Floats:
         product = np.fft.rfft2(left, shape) * np.fft.rfft2(right, shape).conj()
-        return np.fft.irfft2(product.sum(axis=0), shape)
+        return np.fft.irfft2(product.sum(axis=0), shape).astype(np.float32)
 
     ones = np.ones_like(first[:1])
     first_energy = sums_at_each_shift(np.square(first).sum(axis=0, keepdims=True), ones)
