@@ -33,6 +33,7 @@ def _register_background_work() -> None:
     from archive.media.files.fixity import FIXITY_JOB, queue_audit_when_due
     from archive.media.files.probing import PROBE_JOB
     from archive.media.files.proxies import PROXY_JOB, remake_outdated_proxy
+    from archive.media.quality.earlier import CHECK_JOB
     from archive.media.recognition.jobs import READ_SCREEN_JOB, TRANSCRIBE_JOB
     from archive.media.same_shot.fingerprinting import FINGERPRINT_JOB, catch_up_fingerprints
     from archive.media.shots.clips import CLIP_JOB
@@ -47,6 +48,7 @@ def _register_background_work() -> None:
     register_job_kind(FIXITY_JOB)
     register_job_kind(FINGERPRINT_JOB)
     register_periodic_work(catch_up_fingerprints)
+    register_job_kind(CHECK_JOB)
     register_periodic_work(queue_audit_when_due)
     register_periodic_work(remake_outdated_proxy)
 

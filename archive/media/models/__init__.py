@@ -7,4 +7,25 @@ from archive.media.models.requests import FootageRequest, RequestedShot
 from archive.media.models.timeline import CaptionTrack, Clip, Cue, Pick, Proposal, ShotList
 from archive.media.models.watching import Arrival, WatchedFolder
 
-__all__ = ["FAULTY", "Arrival", "CaptionTrack", "Clip", "Copy", "Cue", "Document", "Fingerprint", "Fixity", "FootageRequest", "FrameKey", "Loan", "MediaFile", "Pick", "Proposal", "Recording", "RequestedShot", "ShotList", "StoredFile", "WatchedFolder"]
+__all__ = [
+    "FAULTY",
+    "Arrival",
+    "CaptionTrack",
+    "Clip",
+    "Copy",
+    "Cue",
+    "Document",
+    "Fingerprint",
+    "Fixity",
+    "FootageRequest",
+    "FrameKey",
+    "Loan",
+    "MediaFile",
+    "Pick",
+    "Proposal",
+    "Recording",
+    "RequestedShot",
+    "ShotList",
+    "StoredFile",
+    "WatchedFolder",
+]

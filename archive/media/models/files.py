@@ -124,6 +124,8 @@ class MediaFile(StoredFile):
     sound_tracks = models.JSONField(default=list)
     # The ``Sound`` that was last chosen to be transcribed.
     speech_sound = models.TextField(default="", db_default="")
+    # Its ``TapeCheck``, once it has been checked.
+    tape_check = models.JSONField(null=True)
 
     class Meta:
         verbose_name = _("media file")

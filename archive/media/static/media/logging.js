@@ -1,5 +1,6 @@
 // The player's page: it joins the screen, the list of shots and the form, and gives them keys.
 import { findSameShot } from "./same_shot.js";
+import { listenToChecks } from "./checks.js";
 import { Screen } from "./screen.js";
 import { ShotForm } from "./shot_form.js";
 import { ShotList } from "./shot_list.js";
@@ -26,6 +27,7 @@ function start() {
   listenToKeys(keys, screen);
   listenToClicks(keys, screen, list, form);
   const transcript = new Transcript(timing, screen, player);
+  listenToChecks(screen, form);
   whenJobsEnd(() => form.reloadList());
   whenJobsEnd(() => transcript.reload());
 
