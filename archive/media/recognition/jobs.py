@@ -37,6 +37,7 @@ TRANSCRIBE = "transcribe"
 _SAMPLES_PER_SECOND = 5
 # Every picture is brought to the lines of PAL, for which the measures of strokes are made.
 _LINES = 576
+_WIDEST = 1152
 _RUN_UP_SECONDS = LONGEST_SIGHTING_SECONDS + 2
 _MOST_LOGOS_NAMED = 10
 
@@ -97,24 +98,25 @@ def _screen_task(media: MediaFile, done: float) -> dict[str, object]:
     timebase = media.timebase
     step = max(1, round(timebase.rate / _SAMPLES_PER_SECOND))
     first = timebase.count_of(max(0, done - _RUN_UP_SECONDS)) // step * step
-    width = _width_of(header.picture, media)
+    width, height = _sample_size(header.picture, media)
     return {
-        "command": Ffmpeg(grey_samples(media, header, first, step, (width, _LINES))).command,
+        "command": Ffmpeg(grey_samples(media, header, first, step, (width, height))).command,
         "width": width,
-        "height": _LINES,
+        "height": height,
         "start": float(first / timebase.rate),
         "interval": float(step / timebase.rate),
     }
 
 
-def _width_of(picture: Picture, media: MediaFile) -> int:
-    """Return the even width that gives square pixels."""
+def _sample_size(picture: Picture, media: MediaFile) -> tuple[int, int]:
+    """Return an even width and height that give square pixels."""
     across, _colon, down = picture.aspect_ratio.partition(":")
     if across.isdigit() and down.isdigit() and int(across) and int(down):
         shape = Fraction(int(across), int(down))
     else:
         shape = Fraction(media.width or _LINES, picture.lines)
-    return 2 * round(_LINES * shape / 2)
+    height = min(Fraction(_LINES), _WIDEST / shape)
+    return 2 * round(height * shape / 2), 2 * round(height / 2)
 
 
 def _screen_remarks(found: Sorted) -> list[Message]:

@@ -8,9 +8,10 @@ from rapidocr import RapidOCR
 
 from archive.media.recognition.screen.strokes import Area, Grey
 
-# A higher band is made smaller for finding lines, which halves the time.
-_MOST_ROWS_AT_FULL_SIZE = 260
-_SCALE_OF_HIGH_BANDS = 0.7
+# A higher band is searched at a smaller size, which saves time. Its foot, where small subtitles
+# stand, is searched at full size too.
+_MOST_ROWS_AT_FULL_SIZE = 220
+_SCALE_OF_HIGH_BANDS = 0.6
 _LEAST_THICKNESS = 12
 # The first and last characters would otherwise be cut short now and then.
 _MARGIN_AT_THE_ENDS = 0.15
@@ -31,8 +32,17 @@ class Models:
         self._engine = RapidOCR(params=_SETTINGS)
 
     def find_lines(self, picture: Grey, top: int, bottom: int) -> list[Area]:
-        """Return where lines of text lie between two rows of the picture."""
-        scale = 1 if bottom - top <= _MOST_ROWS_AT_FULL_SIZE else _SCALE_OF_HIGH_BANDS
+        """Return where lines of text lie between two rows of the picture. One may come twice."""
+        bottom = min(bottom, len(picture))
+        if bottom - top <= _MOST_ROWS_AT_FULL_SIZE:
+            return self._find_in_band(picture, top, bottom, scale=1)
+        low = bottom - _MOST_ROWS_AT_FULL_SIZE
+        at_the_foot = self._find_in_band(picture, low, bottom, scale=1)
+        low_lines = [area for area in at_the_foot if area.top > low + 2 and not area.is_upright]
+        all_lines = self._find_in_band(picture, top, bottom, _SCALE_OF_HIGH_BANDS)
+        return low_lines + all_lines
+
+    def _find_in_band(self, picture: Grey, top: int, bottom: int, scale: float) -> list[Area]:
         band = cv2.resize(
             picture[top:bottom], None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA
         )

@@ -18,10 +18,10 @@ Mask = NDArray[np.bool_]
 # Detail is measured on a picture of half the size, which leaves out most noise.
 SHRINK = 2
 # In steps of 0 to 255.
-_LEAST_CONTRAST = 18
+_LEAST_CONTRAST = 12
 # The width and height of two small characters, and the share of that which their strokes fill.
 _PATCH = (24, 11)
-_LEAST_DENSITY = 0.14
+_LEAST_DENSITY = 0.08
 _FEWEST_POINTS_IN_A_CHARACTER = 10
 
 
