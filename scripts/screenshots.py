@@ -265,14 +265,19 @@ def take(picture: Picture, page: Page, folder: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Retake the manual's pictures from the demo.")
     parser.add_argument("folder", nargs="?", type=Path, default=IMAGES)
-    folder = parser.parse_args().folder
+    parser.add_argument("--loaded", type=Path, help="copy this data folder, which has the demo")
+    options = parser.parse_args()
+    folder = options.folder
     folder.mkdir(parents=True, exist_ok=True)
     expect.set_options(timeout=30_000)
 
     with tempfile.TemporaryDirectory() as data_folder, sync_playwright() as playwright:
         browser = launch_chromium(playwright)
         demo = Demo(data_folder)
-        demo.run("load_demo")
+        if options.loaded:
+            shutil.copytree(options.loaded, data_folder, dirs_exist_ok=True)
+        else:
+            demo.run("load_demo")
         passwords = {
             user: demo.run("add_user", user, "--role", role)["password"]
             for user, role in ROLES.items()

@@ -1,5 +1,6 @@
 """The fixtures that tests of every folder share."""
 
+import gc
 import io
 import json
 import shutil
@@ -27,6 +28,12 @@ hypothesis.settings.register_profile(
     suppress_health_check=list(hypothesis.HealthCheck),
 )
 hypothesis.settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Keep the garbage collector from scanning thousands of collected tests over and over."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
 
 
 @pytest.fixture(autouse=True)

@@ -18,6 +18,8 @@ os.environ.update(
     ARCHIVE_DATABASE_URL=os.environ.get("ARCHIVE_TEST_DATABASE_URL", ""),
     ARCHIVE_AGENCY="TESTTV",
     ARCHIVE_LANGUAGE="en",
+    # Otherwise numpy starts threads in every command, which spin while the tests need the cores.
+    OPENBLAS_NUM_THREADS="1",
 )
 
 from config.settings import *  # noqa: E402, F403

@@ -32,7 +32,7 @@ def demo_folder(tmp_path_factory, worker_id):
 def station(tmp_path_factory, request):
     """One server with the demo for each test file. Its tests keep to different programs."""
     with Station(tmp_path_factory.mktemp("station")) as station:
-        if "ARCHIVE_DATABASE_URL" in station.environment:
+        if station.environment["ARCHIVE_DATABASE_URL"]:
             station.run("load_demo")
         else:
             demo = request.getfixturevalue("demo_folder")
@@ -50,8 +50,17 @@ def _find_chromium(playwright):
     return lacking("Chromium")
 
 
+@pytest.fixture(scope="module")
+def chromium():
+    """One browser for each test file, since starting it takes seconds."""
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=_find_chromium(playwright))
+        yield browser
+        browser.close()
+
+
 @pytest.fixture
-def log_in(station):
+def log_in(station, chromium):
     """Give a function that logs a user in, in a window of their own, and returns its page.
 
     Every question that a page asks is confirmed. A script error, or an error page, fails the test.
@@ -62,23 +71,21 @@ def log_in(station):
         if response.status not in _EXPECTED_STATUSES:
             faults.append(response.url)
 
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=_find_chromium(playwright))
+    def log_in(name, password):
+        window = chromium.new_context(locale="zh-CN", viewport=_SCREEN, base_url=station.address)
+        page = window.new_page()
+        page.on("pageerror", lambda error: faults.append(error.message))
+        page.on("response", note_error_page)
+        page.on("dialog", lambda dialog: dialog.accept())
+        page.goto("/")
+        page.get_by_label("用户名").fill(name)
+        page.get_by_label("密码").fill(password)
+        page.get_by_role("button", name="登录").click()
+        return page
 
-        def log_in(name, password):
-            window = browser.new_context(locale="zh-CN", viewport=_SCREEN, base_url=station.address)
-            page = window.new_page()
-            page.on("pageerror", lambda error: faults.append(error.message))
-            page.on("response", note_error_page)
-            page.on("dialog", lambda dialog: dialog.accept())
-            page.goto("/")
-            page.get_by_label("用户名").fill(name)
-            page.get_by_label("密码").fill(password)
-            page.get_by_role("button", name="登录").click()
-            return page
-
-        yield log_in
-        browser.close()
+    yield log_in
+    for window in chromium.contexts:
+        window.close()
     assert faults == []
 
 

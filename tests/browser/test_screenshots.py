@@ -19,7 +19,7 @@ PNG_SIGNATURE = b"\x89PNG\r\n\x1a\n"
 
 
 @pytest.fixture
-def chromium():
+def has_chromium():
     with sync_playwright() as playwright:
         own_browser = playwright.chromium.executable_path
     names = ("chromium", "chromium-browser", "google-chrome", own_browser)
@@ -41,12 +41,14 @@ def test_the_images_folder_holds_exactly_the_pictures_that_the_manual_shows():
 
 
 def test_the_script_retakes_every_picture_and_leaves_the_callers_catalog_alone(
-    chromium, tmp_path, monkeypatch
+    has_chromium, demo_folder, tmp_path, monkeypatch
 ):
     catalog, folder = tmp_path / "catalog", tmp_path / "pictures"
     monkeypatch.setenv("ARCHIVE_DATA_DIR", str(catalog))
 
-    subprocess.run([sys.executable, ROOT / "scripts/screenshots.py", folder], check=True)
+    # On PostgreSQL the folder holds no catalog.
+    loaded = ["--loaded", demo_folder] if (demo_folder / "catalog.sqlite3").exists() else []
+    subprocess.run([sys.executable, ROOT / "scripts/screenshots.py", folder, *loaded], check=True)
 
     taken = {path.name for path in folder.iterdir() if path.read_bytes().startswith(PNG_SIGNATURE)}
     assert taken == {path.name for path in pictures_in_the_manual()}

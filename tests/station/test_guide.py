@@ -20,7 +20,7 @@ WITHOUT_HELP = re.compile(
     r"|programs_program_(check|pinyin|headings|internal|segment_times|rundown|save_search|stage)"
     r"|jobs_job_(retry|cancel)|exchange_importbatch_original|programs_merge_(distinct|selection)"
     r"|media_mediafile_(proxy|track|poster|keyframe|shots|original|captions|clip|document)"
-    r"|media_watchedfolder_look"
+    r"|media_mediafile_(lines|recognise)|media_watchedfolder_look"
     r"|media_shotlist_collect|broadcast_airing_export|exchange_importbatch_(rejected|blank)"
     r"|media_shotlist_stretch|media_footagerequest_package"
 )

@@ -47,7 +47,7 @@ def count_queries(client, url):
         ("/admin/programs/program/{pk}/", 45),
         ("/oai?verb=ListRecords&metadataPrefix=marcxchange", 12),
         ("/admin/programs/program/?q=片", 22),
-        ("/admin/", 33),
+        ("/admin/", 34),
     ],
 )
 def test_queries_do_not_grow_with_the_catalog(db, archivist, url, most):

@@ -74,7 +74,7 @@ class ShotListItemSerializer(StrictSerializer):
         }
         Pick.objects.filter(pk=pick.pk).update(**words)
         if "position" in asked:
-            place_now = list(pick.shot_list.picks.all()).index(pick) + 1
+            place_now = list(Pick.objects.filter(shot_list=pick.shot_list)).index(pick) + 1
             move_pick(pick, asked["position"] - place_now)
         return _picks().get(pk=pick.pk)
 

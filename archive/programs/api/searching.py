@@ -66,7 +66,8 @@ class MatchSerializer(serializers.Serializer[Any]):
     text = serializers.CharField()
     start_seconds = serializers.FloatField(allow_null=True)
     timecode = serializers.CharField()
-    source = serializers.CharField()
+    # Every field has an attribute of this name, which a serializer keeps apart from its fields.
+    source = serializers.CharField()  # type: ignore[assignment]
 
 
 # A program as the list shows it.

@@ -50,7 +50,7 @@ def transcribe(samples: Path, model_folder: Path, start: float) -> Iterator[Bloc
     )
     position = round(start * SAMPLE_RATE)
     while (stored := np.fromfile(samples, "<i2", _BLOCK_SAMPLES, offset=2 * position)).size:
-        sound = stored.astype(np.float32) / 2**15
+        sound = (stored / 2**15).astype(np.float32)
         voiced = get_speech_timestamps(sound, _VOICE)
         if sound.size == _BLOCK_SAMPLES and len(voiced) > 1:
             # The last stretch may run on, so it is left for the next block.
