@@ -100,7 +100,7 @@ def test_a_dropped_bulletin_is_found_by_its_picture_requested_and_delivered(
     page.keyboard.press("Enter")
     expect(page.locator("#lines .corrected")).to_have_count(1)
     press(page, "镜头")
-    press(page, "全部采纳")
+    press(page, "只采纳片段")
     expect(page.locator("#shots .shot b")).to_have_text(["跨江大桥今天通车"])
     search(viewer, "滩涂")
     expect(hit).to_be_visible()

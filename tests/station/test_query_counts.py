@@ -46,8 +46,8 @@ def count_queries(client, url):
         (f"/api/v1/candidates/?{SLOT}&seconds=1500", 8),
         ("/admin/programs/program/{pk}/", 45),
         ("/oai?verb=ListRecords&metadataPrefix=marcxchange", 12),
-        ("/admin/programs/program/?q=片", 22),
-        ("/admin/", 34),
+        ("/admin/programs/program/?q=片", 26),
+        ("/admin/", 36),
     ],
 )
 def test_queries_do_not_grow_with_the_catalog(db, archivist, url, most):

@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext
 
 from archive.jobs.queueing import latest_job
+from archive.marc.fields.levels import SEGMENT
 from archive.media.admin.sound_choices import sound_choices
 from archive.media.admin.transcript import recognition_offers
 from archive.media.files.probing import PROBE, warnings_of
@@ -147,6 +148,9 @@ def _act(request: HttpRequest, media: MediaFile, action: str) -> None:
             proposals.accept(media, [chosen_id], author=author)
         case "accept_all":
             proposals.accept(media, listed_ids, author=author)
+        case "accept_stories":
+            stories = media.proposals.filter(pk__in=listed_ids, level=SEGMENT)
+            proposals.accept(media, list(stories.values_list("pk", flat=True)), author=author)
         case "merge":
             proposals.merge_with_next(media, chosen_id)
         case "split":

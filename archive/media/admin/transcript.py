@@ -51,7 +51,9 @@ def recognise_view(request: HttpRequest, pk: int) -> HttpResponse:
     except ArchiveError as error:
         show_refusal(request, error)
     player = reverse("admin:media_mediafile_player", args=[media.program_id])
-    return redirect(f"{player}?file={media.pk}&track=")
+    frame = whole_number(request.POST.get("frame", ""))
+    earlier = media.tracks.filter(source=recogniser.source).last() if recogniser else None
+    return redirect(f"{player}?file={media.pk}&frame={frame}&track={earlier.pk if earlier else ''}")
 
 
 def lines_view(request: HttpRequest, pk: int) -> JsonResponse:

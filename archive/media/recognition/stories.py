@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
-from archive.marc.fields.levels import SEGMENT
+from archive.marc.fields.levels import SEGMENT, SHOT
 from archive.marc.received import clean_text
 from archive.media.models import MediaFile, Proposal
 from archive.media.recognition.screen.headlines import Story
 from archive.media.shots.placing import placed_shots
+
+_LONGEST_DELAY_SECONDS = 2
 
 
 def propose_stories(media: MediaFile, stories: Sequence[Story]) -> None:
@@ -19,10 +21,19 @@ def propose_stories(media: MediaFile, stories: Sequence[Story]) -> None:
             taken.append((placed.start, placed.end or placed.start + 1))
 
     timebase = media.timebase
+    cuts = list(media.proposals.values_list("start", flat=True).filter(level=SHOT))
+
+    def boundary_at(seconds: float) -> int:
+        """A headline comes up a moment after its story's first cut, if that has been detected."""
+        frame = timebase.count_of(seconds)
+        if frame >= media.frame_count:
+            return media.frame_count
+        earliest = frame - timebase.count_of(_LONGEST_DELAY_SECONDS)
+        return max((cut for cut in cuts if earliest <= cut <= frame), default=frame)
+
     proposals = []
     for story in stories:
-        start = timebase.count_of(story.start)
-        end = min(timebase.count_of(story.end), media.frame_count)
+        start, end = boundary_at(story.start), boundary_at(story.end)
         if start < end and not any(_is_same_story(start, end, *other) for other in taken):
             entry = clean_text(story.headline)
             proposals.append(

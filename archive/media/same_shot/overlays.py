@@ -6,6 +6,7 @@ It looks for sharp detail that only one of the two has, above and below the band
 from enum import StrEnum
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from archive.media.models import MediaFile
 from archive.media.same_shot.finding import Find
@@ -35,6 +36,11 @@ _TIMES_THE_DETAIL = 1.8
 _MORE_DETAIL = 4
 _TIMES_THE_SCENE = 1.3
 _FEWEST_CELLS = 2
+# In pixels, and in standard deviations of grey levels.
+_SHORTEST_STRAP = 40
+_FEWEST_ROWS_OF_A_STRAP = 3
+_MOST_SPREAD_OF_A_STRAP = 2
+_LEAST_SPREAD_UNDER_IT = 15
 
 
 class Cleaner(StrEnum):
@@ -77,14 +83,17 @@ def _compare(ours: Frames, view: int, theirs: Frames) -> Cleaner:
     )
     half = width * (0.5 - _MARGIN)
     rows, columns = (_MARGIN, 1 - _MARGIN), (0.5 - half, 0.5 + half)
-    our_detail = _detail(part_of(ours, our_core, rows, columns, _SIZE)[0])
-    their_detail = _detail(part_of(theirs, their_core, rows, columns, _SIZE)[0])
+    our_part = part_of(ours, our_core, rows, columns, _SIZE)[0]
+    their_part = part_of(theirs, their_core, rows, columns, _SIZE)[0]
+    our_detail, their_detail = _detail(our_part), _detail(their_part)
 
     # One copy may be sharper, or have more contrast, all over.
     ratio = (our_detail[_MATCHED_ROWS].mean() + 0.1) / (their_detail[_MATCHED_ROWS].mean() + 0.1)
     our_detail, their_detail = our_detail / np.sqrt(ratio), their_detail * np.sqrt(ratio)
-    ours_has_more = _has_overlay(our_detail, their_detail)
-    theirs_has_more = _has_overlay(their_detail, our_detail)
+    our_strap, their_strap = _strap_rows(our_part, their_part), _strap_rows(their_part, our_part)
+    # What a strap hides is detail that the clean copy has alone, and must not count against it.
+    ours_has_more = bool(our_strap) or _has_overlay(our_detail, their_detail, their_strap)
+    theirs_has_more = bool(their_strap) or _has_overlay(their_detail, our_detail, our_strap)
     if ours_has_more:
         return Cleaner.NEITHER if theirs_has_more else Cleaner.FOUND
     return Cleaner.ASKED if theirs_has_more else Cleaner.NO_DIFFERENCE
@@ -102,9 +111,23 @@ def _detail(picture: Numbers) -> Numbers:
     return np.asarray(cells.mean(axis=(1, 3)), np.float32)
 
 
-def _has_overlay(detail: Numbers, other: Numbers) -> bool:
+def _strap_rows(picture: Numbers, other: Numbers) -> range:
+    """Return the rows of cells in which a long plain stretch covers the other's picture."""
+    spread, other_spread = (
+        sliding_window_view(each, _SHORTEST_STRAP, axis=1).std(axis=2) for each in (picture, other)
+    )
+    is_covered = (spread < _MOST_SPREAD_OF_A_STRAP) & (other_spread > _LEAST_SPREAD_UNDER_IT)
+    rows = np.flatnonzero(is_covered.any(axis=1))
+    rows = rows[rows >= _MATCHED_ROWS.stop * _CELL]
+    if len(rows) < _FEWEST_ROWS_OF_A_STRAP:
+        return range(0)
+    return range(rows[0] // _CELL - 1, min(rows[-1] // _CELL + 2, _SIZE[0] // _CELL))
+
+
+def _has_overlay(detail: Numbers, other: Numbers, hidden_rows: range) -> bool:
     is_extra = detail > _TIMES_THE_DETAIL * other + _MORE_DETAIL
-    # A strap hides detail, which the clean copy then has alone. But that is like the rest of it.
+    # A strap that is not plain hides detail too. But that is like the rest of it.
     is_extra &= detail > _TIMES_THE_SCENE * np.percentile(detail[_MATCHED_ROWS], 95)
     is_extra[_MATCHED_ROWS] = False
+    is_extra[list(hidden_rows)] = False
     return int(is_extra.sum()) >= _FEWEST_CELLS

@@ -6,9 +6,11 @@ from archive.jobs.models import Job
 from archive.media.captions.reading import Line
 from archive.media.captions.tracks import lines_of
 from archive.media.models import MediaFile
+from archive.media.recognition.screen.headlines import Story
+from archive.media.recognition.stories import propose_stories
 from archive.media.recognition.transcripts import store_transcript
 from tests.factories import catalogue
-from tests.media.helpers import FILES
+from tests.media.helpers import FILES, logged
 
 READ = [Line(1, 4, "跨江大挢通车"), Line(1, 2, "各位观众"), Line(5, 6, "川一川")]
 
@@ -102,3 +104,17 @@ def test_a_search_result_and_then_everything_new_is_queued_once(track, archivist
     assert start() == [(first.pk, True), (second.pk, False)]
     archivist.post(f"{FILES}recognition/", {"cancel": "read_screen"})
     assert {job.status for job in Job.objects.all()} == {"cancelled"}
+
+
+def test_stories_begin_at_their_cuts_and_are_accepted_without_the_shots(raw, archivist):
+    media = measured_file(raw)
+    media.proposals.create(start=110, end=250)
+    propose_stories(media, [Story(1, 5, "大桥通车"), Story(5, 10, "茶园冬修")])
+    stories = media.proposals.filter(level="segment")
+    assert list(stories.values_list("start", "end")) == [(25, 110), (110, 250)]
+
+    ids = " ".join(str(each.pk) for each in media.proposals.all())
+    archivist.post(f"{FILES}{media.pk}/shots/", {"action": "accept_stories", "ids": ids})
+
+    assert ["$l片段" in line for line in logged(raw)] == [True, True]
+    assert media.proposals.get().level == "shot"

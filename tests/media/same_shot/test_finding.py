@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from archive.media.ffmpeg.tools import find_tool
-from archive.media.same_shot import finding
+from archive.media.same_shot import finding, overlays
 from archive.media.same_shot.finding import find_same_shot
 from archive.media.same_shot.overlays import cleaner_copies
 from archive.media.same_shot.signatures import HEIGHT, WIDTH, signatures_of
@@ -110,3 +110,16 @@ def test_black_flat_and_bars_have_no_signature_even_with_noise(source):
     signatures = signatures_of(np.frombuffer(pixels, np.uint8).reshape(1, HEIGHT, WIDTH))
 
     assert np.count_nonzero(signatures) == 0
+
+
+def test_the_detail_that_a_strap_hides_is_not_taken_for_text():
+    numbers = np.random.default_rng(0)
+    clean = np.tile(np.linspace(60, 200, 320), (1, 180, 1)).astype(np.uint8)
+    clean[0, 140:160] = numbers.integers(0, 255, (20, 80)).repeat(4, axis=1)
+    aired = clean.copy()
+    aired[0, 136:164, 10:310] = 40
+
+    assert (overlays._compare(clean, 0, aired), overlays._compare(aired, 0, clean)) == (
+        "asked",
+        "found",
+    )

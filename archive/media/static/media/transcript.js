@@ -29,6 +29,9 @@ export class Transcript {
     section.addEventListener("input", ({ target }) => {
       if (target.type === "search") this.#filter();
     });
+    section.addEventListener("submit", ({ target }) => {
+      target.elements.frame.value = screen.transport.frame;
+    });
     section.addEventListener("keydown", (event) => this.#onEnter(event));
     this.#list.addEventListener("click", (event) => this.#goTo(event.target.closest("li")));
     for (const name of ["timeupdate", "seeking"]) {
