@@ -46,8 +46,10 @@ def startable() -> list[int]:
     unlimited = oldest_first.exclude(kind__in=[kind.name for kind in limited_kinds])
     job_ids = list(unlimited[:_MOST_UNLIMITED_LISTED])
     for kind in limited_kinds:
+        if kind.gives_way:
+            continue
         waiting = list(oldest_first.filter(kind=kind.name)[: len(kind.slots)])
-        if waiting and not kind.gives_way:
+        if waiting:
             job_ids += waiting[: len(_free_slots(kind))]
     return job_ids + _startable_giving_way()
 

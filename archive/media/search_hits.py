@@ -81,8 +81,7 @@ def _caption_match(cue: Cue, words: Sequence[str]) -> Match:
     if is_over_before(offset, cue):
         return untimed
     seconds = max(0, cue.start - offset)
-    # The first frame that shows the caption. Rounding keeps a float's error from adding a frame.
-    frame = math.ceil(round(seconds * media.timebase.rate, 3))
+    frame = _first_frame_from(media, seconds)
     match = replace(
         untimed,
         start_seconds=round(seconds, 3),
@@ -95,10 +94,15 @@ def _caption_match(cue: Cue, words: Sequence[str]) -> Match:
     return replace(match, url=f"{match.url}&track={cue.track_id}")
 
 
+def _first_frame_from(media: MediaFile, seconds: float) -> int:
+    # Rounding keeps a float's error from adding a frame.
+    return math.ceil(round(seconds * media.timebase.rate, 3))
+
+
 def _collectable(match: Match, media: MediaFile, start: int, end_seconds: float) -> Match:
     """Return the match with the stretch that its button puts on a shot list."""
     timebase = media.timebase
-    end = math.ceil(round(end_seconds * timebase.rate, 3))
+    end = _first_frame_from(media, end_seconds)
     end = min(max(end, start + 1), media.frame_count)
     return replace(
         match,

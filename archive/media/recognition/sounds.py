@@ -9,10 +9,10 @@ from archive.jobs.kinds import Progress
 from archive.media.ffmpeg.tools import Ffmpeg, as_argument, open_input
 from archive.media.files.sound_tracks import sound_tracks_of
 from archive.media.models import MediaFile
+from archive.media.recognition.speech import SAMPLE_RATE
 from archive.notation.messages import ArchiveError, Message
 
 _CHANNELS = {"L": "c0", "R": "c1"}
-_SAMPLE_RATE = 16_000
 
 
 class Sound(NamedTuple):
@@ -56,6 +56,6 @@ def write_samples(sound: Sound, path: Path, seconds: float, progress: Progress) 
     if channel := _CHANNELS.get(sound.name[-1:]):
         stream = stream.filter("pan", args=f"mono|c0={channel}")
     # Silence fills the time before a sound that begins after the picture.
-    stream = stream.filter("aresample", _SAMPLE_RATE, first_pts=0, **{"async": 1})
+    stream = stream.filter("aresample", SAMPLE_RATE, first_pts=0, **{"async": 1})
     output = stream.output(as_argument(path), f="s16le", ac=1)
     Ffmpeg(output, "-y", "-progress", "pipe:1").follow(seconds, progress)

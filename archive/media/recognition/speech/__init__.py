@@ -5,3 +5,6 @@
 ``transcribing``  listening to the speech in a recording, and to nothing else
 ``phrases``       cutting what was heard into captions. Only this needs no extra.
 """
+
+# What Whisper hears. The job writes samples at this rate, and the worker reads them.
+SAMPLE_RATE = 16_000

@@ -14,9 +14,9 @@ from faster_whisper import WhisperModel
 from faster_whisper.vad import VadOptions, get_speech_timestamps
 from numpy.typing import NDArray
 
+from archive.media.recognition.speech import SAMPLE_RATE
 from archive.media.recognition.speech.phrases import Phrase, captions_of, is_invented
 
-SAMPLE_RATE = 16_000
 _BLOCK_SAMPLES = 120 * SAMPLE_RATE
 _VOICE = VadOptions(
     threshold=0.6,
